@@ -1,0 +1,101 @@
+"""The regression catch curve."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.ages.sample import FirstAge, age_sample, uneven_ages
+from estimators.inputs import require_confidence
+from estimators.numerics.intervals import critical_value, symmetric
+from estimators.numerics.least_squares import fit_linear
+from estimators.rates import from_total_mortality
+from estimators.result import Caution, EstimationError, Result
+from estimators.tally import tally
+
+_ADVICE = Caution(
+    "prefer_other_method",
+    "A regression on log counts tends to underestimate Z, most of all when unweighted. Prefer chapman-robson "
+    "(Smith et al. 2012) or a Poisson mixed model (Millar 2015).",
+)
+
+
+@np.errstate(all="ignore")
+def catch_curve(
+    age: ArrayLike,
+    count: ArrayLike | None = None,
+    *,
+    first_age: FirstAge = "peak",
+    last_age: float | None = None,
+    weighted: bool = True,
+    age_step: float | None = None,
+    m: float | None = None,
+    time_unit: str = "year",
+    confidence: float = 0.95,
+) -> Result:
+    """ln(count) = a - Z · age, by least squares over the fully selected ages.
+
+    With `weighted`, a second pass weights each age by the first pass's fitted log count, floored at 0
+    (Maceina and Bettoli 1998). Without `count`, each age is one fish.
+    """
+    require_confidence(confidence)
+    catch = tally("age", age, count)
+    sample = age_sample(catch, first_age, last_age, age_step)
+    cautions = list(sample.cautions)
+    if sample.step is None:
+        if catch.whole and np.median(catch.count) <= 2:  # ages of single fish, not classes
+            raise uneven_ages()
+        message = "The ages are unevenly spaced. Z holds only if each count covers the same span of ages."
+        cautions.append(Caution("uneven_ages", message))
+
+    used = sample.in_range & (sample.count > 0)
+    if zeros := int((sample.in_range & ~used).sum()):
+        message = f"Ages with no fish have no logarithm, so {zeros} were left out. This biases Z low."
+        cautions.append(Caution("zero_counts_dropped", message))
+    youngest, oldest = sample.age[used][[0, -1]]
+    design = np.column_stack([np.ones(sample.age.size), youngest - sample.age])
+    log_count, weight = np.log(sample.count), used.astype(float)
+    line = fit_linear(design[used], log_count[used])
+
+    if weighted:
+        first_pass = design @ line.parameters
+        weight = np.where(used & (first_pass > 1e-12), first_pass, 0.0)
+        used = weight > 0
+        if used.sum() < 2:
+            message = (
+                "Weights are fitted log counts, and fewer than two ages have a fitted count above 1. "
+                "Give numbers of fish rather than rates, or set weighted to false."
+            )
+            raise EstimationError("too_few_ages", message)
+        line = fit_linear(design[used], log_count[used], weight[used])
+        if not catch.whole:
+            message = "The counts are not whole numbers, and weights depend on their scale. Try weighted = false."
+            cautions.append(Caution("not_counts", message))
+
+    # Rounding must not give a flat catch a tiny positive Z.
+    z = 0.0 if np.ptp(log_count[used]) == 0 else line.parameters[1]
+    se = np.sqrt(line.covariance[1, 1])
+    estimates, rate_cautions = from_total_mortality(
+        symmetric(z, se, critical_value(confidence, line.df) * se, f"1/{time_unit}"), m
+    )
+    return Result(
+        estimates,
+        {
+            "n": sample.count[used].sum(),
+            "ages_used": used.sum(),
+            "first_age": youngest,
+            "last_age": oldest,
+            "df": line.df,
+            "r_squared": line.r_squared(log_count[used]),
+            "residual_sd": np.sqrt(line.residual_variance),
+            "interval_method": "Student's t on the regression's residual degrees of freedom",
+        },
+        {
+            "points": {
+                "age": sample.age,
+                "observed": sample.count,
+                "fitted": np.where(sample.in_range, np.exp(design @ line.parameters), np.nan),
+                "weight": weight,
+                "used": used,
+            }
+        },
+        [*rate_cautions, *cautions, *line.cautions(), _ADVICE],
+    )

@@ -1,0 +1,1 @@
+"""Eggs and larvae from plankton tows."""

@@ -1,0 +1,85 @@
+"""The negative binomial weighted (NBW) model of Bissell (1972), as Zweifel and Smith (1981) use it."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.inputs import column, column_or_ones, require_confidence
+from estimators.numerics.intervals import critical_value, multiplicative
+from estimators.numerics.negative_binomial import CountFit, Counts, by_log_k, fit_counts
+from estimators.result import Caution, Estimate, EstimationError, Floats, Result
+
+
+@np.errstate(all="ignore")
+def nbw(
+    count: ArrayLike,
+    weight: ArrayLike | None = None,
+    frequency: ArrayLike | None = None,
+    *,
+    confidence: float = 0.95,
+) -> Result:
+    """A tow's count has mean m·w and variance m·w(1 + m·w/k), where w is its effective sampler size.
+
+    m is the catch of a standard tow (w = 1), and a small k means patchy. Include the empty tows.
+    `frequency` is the number of tows that a row stands for.
+    """
+    require_confidence(confidence)
+    counts = column("count", count, whole=True)
+    weights = column_or_ones("weight", weight, counts.size, positive=True)
+    frequencies = column_or_ones("frequency", frequency, counts.size, whole=True)
+    used = frequencies > 0
+    x, w, f = counts[used], weights[used], frequencies[used]
+    if not x.any():
+        raise no_catch()
+    tows = f.sum()
+    if tows < 2:
+        raise EstimationError("too_few_tows", "One count cannot show how tows vary. Give at least two tows.")
+
+    fit = fit_one_size(x, w, f)
+    m, k, t = np.exp(fit.parameters[0]), fit.k[0], critical_value(confidence, tows - 1)
+    log_variance = 1 / (f @ (fit.mean / (1 + fit.mean / k)))  # from the expected information, as in R's glm.nb
+    estimates = {"m": multiplicative(m, m * np.sqrt(log_variance), t * np.sqrt(np.log1p(log_variance)), "per tow")}
+    cautions = []
+    if np.isinf(k):
+        estimates["k"] = Estimate(None, unit="dimensionless")
+        message = "The counts vary no more than Poisson counts do, so k is infinite (null) and m is the Poisson mean."
+        cautions.append(Caution("poisson_limit", message))
+    else:
+        log_se = 1 / np.sqrt(-f @ by_log_k(x, fit.mean, np.full(x.size, k))[1])
+        estimates["k"] = multiplicative(k, k * log_se, t * log_se, "dimensionless")
+
+    return Result(
+        estimates,
+        {
+            "n": tows,
+            "positive_tows": f[x > 0].sum(),
+            "log_likelihood": fit.log_likelihood,
+            "interval_method": "log-normal limits (Zweifel and Smith 1981), with Student's t",
+        },
+        {
+            "points": {
+                "observed": counts,
+                "weight": weights,
+                "frequency": frequencies,
+                "fitted": m * weights,
+                "used": used,
+            }
+        },
+        cautions,
+    )
+
+
+def fit_one_size(count: Floats, weight: Floats, frequency: Floats) -> CountFit:
+    """Fit one m and one k. The single parameter is ln m."""
+    same = np.zeros(count.size, dtype=np.intp)
+    # The best m at the two extremes of k: Poisson, and very patchy.
+    extremes = {frequency @ count / (frequency @ weight), frequency @ (count / weight) / frequency.sum()}
+    return fit_counts(
+        Counts(count, weight, frequency, same, same),
+        lambda log_m: (log_m, np.ones((1, 1)), np.zeros((1, 1, 1))),
+        [np.log([m]) for m in sorted(extremes)],
+        "Check the weights for values far from the rest.",
+    )
+
+
+def no_catch() -> EstimationError:
+    return EstimationError("no_catch", "Every count is zero. Empty tows alone give no estimate; pool more tows.")

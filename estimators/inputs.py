@@ -1,0 +1,81 @@
+"""Checks on the columns and options that a caller passes to an estimator."""
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.result import EstimationError, Floats
+
+# Far above any survey's numbers, and low enough that sums of squares cannot overflow.
+LARGEST = 1e18
+
+
+def column(
+    name: str,
+    values: ArrayLike,
+    *,
+    rows: int | None = None,
+    positive: bool = False,
+    whole: bool = False,
+    allow_nan: bool = False,
+) -> Floats:
+    """`values` as an array of finite numbers that are not negative."""
+    try:
+        array = np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else np.asarray(values, float)  # type: ignore[union-attr]
+    except (TypeError, ValueError):
+        raise EstimationError("bad_input", f"{name} must hold numbers only.") from None
+    if array.ndim != 1 or not array.size:
+        raise EstimationError("bad_input", f"{name} must be a flat list with at least one value.")
+    if rows is not None and array.size != rows:
+        raise EstimationError("bad_input", f"{name} has {array.size} values; give one for each of {rows} rows.")
+    good = (array > 0 if positive else array >= 0) & (array <= LARGEST)
+    if whole:
+        good &= array == np.round(array)
+    if allow_nan:
+        good |= np.isnan(array)
+    if not good.all():
+        at = int(np.argmin(good))
+        kind = f"a {'whole' if whole else 'finite'} number {'above 0' if positive else 'of 0 or more'}"
+        raise EstimationError("bad_input", f"{name}[{at}] is {array[at]:g}; make it {kind}, or remove the row.")
+    return array
+
+
+def column_or_ones(
+    name: str,
+    values: ArrayLike | None,
+    rows: int,
+    *,
+    positive: bool = False,
+    whole: bool = False,
+    allow_nan: bool = False,
+) -> Floats:
+    """An optional column, which is 1 in every row when it is not given."""
+    if values is None:
+        return np.ones(rows)
+    return column(name, values, rows=rows, positive=positive, whole=whole, allow_nan=allow_nan)
+
+
+def require(condition: bool, message: str) -> None:
+    if not condition:
+        raise EstimationError("bad_option", message)
+
+
+def require_choice(name: str, value: object, choices: Collection[str]) -> None:
+    require(value in choices, f"{name} is {value!r}; choose from {', '.join(choices)}.")
+
+
+def require_positive(**options: float | None) -> None:
+    """Each option that is given must be above 0."""
+    for name, value in options.items():
+        require(value is None or 0 < value < math.inf, f"{name} is {value}; give a number above 0.")
+
+
+def require_not_negative(**options: float | None) -> None:
+    for name, value in options.items():
+        require(value is None or 0 <= value < math.inf, f"{name} is {value}; give a number of 0 or more.")
+
+
+def require_confidence(confidence: float) -> None:
+    require(0 < confidence < 1, f"confidence is {confidence}; give a fraction between 0 and 1, such as 0.95.")

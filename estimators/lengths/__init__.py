@@ -1,0 +1,1 @@
+"""Total mortality from the lengths of a catch."""

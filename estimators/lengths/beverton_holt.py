@@ -1,0 +1,82 @@
+"""Beverton and Holt's mean-length estimator. Equation numbers are those of Hoenig, Lawing and Hoenig (1983)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.inputs import require, require_confidence, require_not_negative, require_positive
+from estimators.lengths.sample import Growth, length_sample
+from estimators.numerics.intervals import critical_value, multiplicative
+from estimators.rates import from_total_mortality
+from estimators.result import Caution, Result
+
+
+@np.errstate(all="ignore")
+def beverton_holt(
+    length: ArrayLike | None = None,
+    count: ArrayLike | None = None,
+    *,
+    k: float,
+    linf: float,
+    lc: float,
+    k_se: float = 0.0,
+    linf_se: float = 0.0,
+    k_linf_correlation: float = 0.0,
+    mean_length: float | None = None,
+    sd: float | None = None,
+    n: float | None = None,
+    sample_size: float | None = None,
+    m: float | None = None,
+    time_unit: str = "year",
+    confidence: float = 0.95,
+) -> Result:
+    """Z = k · (linf - mean)/(mean - lc), from the mean length of the fish at or above `lc` (equation 14).
+
+    Give `length` (with `count` if tallied), or else that mean as `mean_length`, with `sd` and `n` for a
+    standard error. The standard error is equation 15.
+    """
+    require_confidence(confidence)
+    growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
+    sample, cautions = None, []
+    if length is not None:
+        require(mean_length is None and sd is None and n is None, "Give lengths, or mean_length, sd and n; not both.")
+        sample = length_sample(length, count, growth, sample_size)
+        lengths, counts, fish = sample.length[sample.used], sample.count[sample.used], sample.n
+        mean = np.average(lengths, weights=counts)
+        spread = np.sqrt(np.average((lengths - mean) ** 2, weights=counts) * fish / (fish - 1))
+        cautions += [*sample.cautions, *sample.class_cautions(mean)]
+        if np.count_nonzero(counts) == 1:
+            spread = math.nan
+            cautions.append(Caution("no_standard_error", "All fish have one length, so its spread is unknown."))
+    else:
+        require(mean_length is not None, "Give a table of lengths, or mean_length with sd and n.")
+        require(n is None or n >= 2, "n must be at least 2.")
+        require_positive(mean_length=mean_length, sd=sd)
+        require_not_negative(n=n)
+        mean, spread, fish = np.array([mean_length, sd, n], dtype=float)
+        if sd is None or n is None:
+            cautions.append(Caution("no_standard_error", "For a standard error, give sd and n with mean_length."))
+    growth.require_between("mean length", mean)
+
+    z, by_k, by_linf, by_mean = z_and_derivatives(k, linf, lc, mean)
+    se = np.sqrt(growth.variance(by_k, by_linf) + (by_mean * spread) ** 2 / fish)
+    estimate = multiplicative(z, se, critical_value(confidence, fish - 1) * se / z, f"1/{time_unit}")
+    estimates, rate_cautions = from_total_mortality(estimate, m)
+    return Result(
+        estimates,
+        {
+            **(sample.diagnostics() if sample else {"n": fish}),
+            "mean_length": mean,
+            "sd": spread,
+            "interval_method": "delta method on the log scale, with Student's t",
+        },
+        {"points": sample.points(z) if sample else {"length": [], "observed": [], "fitted": [], "used": []}},
+        [*rate_cautions, *cautions],
+    )
+
+
+def z_and_derivatives(k: float, linf: float, lc: float, mean: float) -> tuple[float, float, float, float]:
+    """Z, and its partial derivatives by k, linf and the mean length."""
+    above = mean - lc
+    return k * (linf - mean) / above, (linf - mean) / above, k / above, -k * (linf - lc) / above**2

@@ -1,0 +1,1 @@
+"""Fitting, intervals and resampling that the estimators share."""

@@ -1,0 +1,28 @@
+"""Uncertainty from leaving out whole clusters of rows, such as tows."""
+
+import numpy as np
+
+from estimators.result import Floats, Indices
+
+
+def one_step_shifts(jacobian: Floats, score: Floats, information: Floats, cluster: Indices, clusters: int) -> Floats:
+    """How the parameters move when each cluster is left out, by one Newton step from the full fit.
+
+    Row i has linear predictor η with gradient `jacobian[i]`, and adds `score[i]` to dℓ/dη and
+    `information[i]` to -d²ℓ/dη². The shifts are NaN if some cluster alone determines a parameter.
+    """
+    size = jacobian.shape[1]
+    scores, informations = np.zeros((clusters, size)), np.zeros((clusters, size, size))
+    np.add.at(scores, cluster, jacobian * score[:, None])
+    np.add.at(informations, cluster, np.einsum("n,np,nq->npq", information, jacobian, jacobian))
+    total = informations.sum(axis=0)
+    remaining = total - informations
+    if not np.all(np.linalg.det(remaining) > 1e-10 * np.linalg.det(total)):
+        return np.full((clusters, size), np.nan)
+    return -np.linalg.solve(remaining, scores[..., None])[..., 0].astype(float)
+
+
+def jackknife_covariance(shifts: Floats) -> Floats:
+    """The jackknife covariance, from a row of parameter shifts for each cluster left out."""
+    centred = shifts - shifts.mean(axis=0)
+    return np.asarray((len(shifts) - 1) / len(shifts) * centred.T @ centred)

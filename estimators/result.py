@@ -1,0 +1,89 @@
+"""What every estimator returns, and the error it raises."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+
+class EstimationError(ValueError):
+    """The data or options allow no answer. `code` is stable; `message` says what to change."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True)
+class Caution:
+    """Something to know before using an estimate. `code` is stable; `message` is for people."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its standard error and interval. A part that is not finite is stored as None."""
+
+    value: float | None
+    se: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    unit: str | None = None
+
+    def __post_init__(self) -> None:
+        for part in ("value", "se", "lower", "upper"):
+            object.__setattr__(self, part, _plain(getattr(self, part)))
+
+    @property
+    def complete(self) -> bool:
+        return None not in (self.value, self.se, self.lower, self.upper)
+
+
+# Warnings that already say why a part of an estimate is missing.
+_EXPLAINS_A_GAP = {"no_standard_error", "poisson_limit"}
+
+
+@dataclass
+class Result:
+    """One fit. Each table maps column names to equally long lists, as `pandas.DataFrame` takes them."""
+
+    estimates: dict[str, Estimate]
+    diagnostics: dict[str, Any] = field(default_factory=dict)
+    tables: dict[str, dict[str, Any]] = field(default_factory=dict)
+    warnings: list[Caution] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.diagnostics = {name: _plain(value) for name, value in self.diagnostics.items()}
+        self.tables = {
+            name: {header: _plain(values) for header, values in table.items()}
+            for name, table in self.tables.items()
+        }
+        gaps = [name for name, estimate in self.estimates.items() if not estimate.complete]
+        if gaps and not any(warning.code in _EXPLAINS_A_GAP for warning in self.warnings):
+            message = f"These data do not give every part of {', '.join(gaps)}; what is missing is null."
+            self.warnings.append(Caution("not_computed", message))
+
+
+def _plain(value: Any) -> Any:
+    """Built-in Python values in place of NumPy's, and None in place of NaN and infinity."""
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, np.ndarray | np.generic):
+        if value.dtype.kind == "f" and not (finite := np.isfinite(value)).all():
+            return np.where(finite, value.astype(object) if value.ndim else None, None).tolist()  # type: ignore[arg-type]
+        return value.tolist()
+    if isinstance(value, dict):
+        return {name: _plain(item) for name, item in value.items()}
+    return value

@@ -1,0 +1,43 @@
+"""Numbers of fish by age or length, whether they came tallied or as a row per fish."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.inputs import column, column_or_ones, require_positive
+from estimators.result import Caution, EstimationError, Floats
+
+
+@dataclass(frozen=True)
+class Tally:
+    values: Floats  # distinct and rising
+    count: Floats
+    whole: bool  # every count is a whole number
+    fish_per_count: float | None  # None when the counts do not tell how many fish were measured
+
+    def cautions(self) -> list[Caution]:
+        if self.whole:
+            return []
+        message = "The counts are not whole numbers, so they are taken as proportions"
+        if self.fish_per_count is not None:
+            return [Caution("not_counts", f"{message} of sample_size fish.")]
+        return [
+            Caution("not_counts", f"{message}."),
+            Caution("no_standard_error", "For a standard error, give sample_size: the number of fish measured."),
+        ]
+
+
+def tally(name: str, values: ArrayLike, count: ArrayLike | None, sample_size: float | None = None) -> Tally:
+    """Add up the rows that share a value. `sample_size` is the number of fish behind the whole table."""
+    require_positive(sample_size=sample_size)
+    given = column(name, values)
+    counts = column_or_ones("count", count, given.size)
+    distinct, index = np.unique(given, return_inverse=True)
+    totals = np.bincount(index, counts).astype(float)
+    if not totals.any():
+        raise EstimationError("no_catch", "Every count is zero, so there is nothing to estimate from.")
+    whole = bool(np.all(np.abs(totals - np.round(totals)) <= 1e-12 * totals))
+    if sample_size is not None:
+        return Tally(distinct, totals, whole, sample_size / totals.sum())
+    return Tally(distinct, totals, whole, 1.0 if whole else None)
