@@ -23,9 +23,11 @@ def column(
 ) -> Floats:
     """`values` as an array of finite numbers that are not negative."""
     try:
-        array = np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else np.asarray(values, float)  # type: ignore[union-attr]
+        array = np.asarray(values, dtype=float)
     except (TypeError, ValueError):
         raise EstimationError("bad_input", f"{name} must hold numbers only.") from None
+    if isinstance(values, np.ma.MaskedArray):
+        array = np.where(values.mask, np.nan, array)
     if array.ndim != 1 or not array.size:
         raise EstimationError("bad_input", f"{name} must be a flat list with at least one value.")
     if rows is not None and array.size != rows:

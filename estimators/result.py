@@ -67,8 +67,7 @@ class Result:
     def __post_init__(self) -> None:
         self.diagnostics = {name: _plain(value) for name, value in self.diagnostics.items()}
         self.tables = {
-            name: {header: _plain(values) for header, values in table.items()}
-            for name, table in self.tables.items()
+            name: {header: _plain(values) for header, values in table.items()} for name, table in self.tables.items()
         }
         gaps = [name for name, estimate in self.estimates.items() if not estimate.complete]
         if gaps and not any(warning.code in _EXPLAINS_A_GAP for warning in self.warnings):
@@ -81,9 +80,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     if isinstance(value, np.ndarray | np.generic):
-        if value.dtype.kind == "f" and not (finite := np.isfinite(value)).all():
-            return np.where(finite, value.astype(object) if value.ndim else None, None).tolist()  # type: ignore[arg-type]
+        if value.dtype.kind == "f" and not np.isfinite(value).all():
+            return [_plain(item) for item in value.tolist()] if value.ndim else None
         return value.tolist()
-    if isinstance(value, dict):
-        return {name: _plain(item) for name, item in value.items()}
     return value

@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.inputs import column, column_or_ones, require_positive
-from estimators.result import Caution, EstimationError, Floats
+from estimators.result import Caution, EstimationError, Flags, Floats
 
 
 @dataclass(frozen=True)
 class Tally:
     values: Floats  # distinct and rising
     count: Floats
+    known: Flags  # false where the count was not recorded; it is 0 there, but must not be taken for a zero
     whole: bool  # every count is a whole number
     fish_per_count: float | None  # None when the counts do not tell how many fish were measured
 
@@ -28,16 +29,19 @@ class Tally:
         ]
 
 
-def tally(name: str, values: ArrayLike, count: ArrayLike | None, sample_size: float | None = None) -> Tally:
+def tally(
+    name: str, values: ArrayLike, count: ArrayLike | None, sample_size: float | None = None, allow_nan: bool = False
+) -> Tally:
     """Add up the rows that share a value. `sample_size` is the number of fish behind the whole table."""
     require_positive(sample_size=sample_size)
     given = column(name, values)
-    counts = column_or_ones("count", count, given.size)
+    counts = column_or_ones("count", count, given.size, allow_nan=allow_nan)
     distinct, index = np.unique(given, return_inverse=True)
-    totals = np.bincount(index, counts).astype(float)
+    totals = np.bincount(index, np.nan_to_num(counts)).astype(float)
+    known = np.bincount(index, ~np.isnan(counts)) > 0
     if not totals.any():
         raise EstimationError("no_catch", "Every count is zero, so there is nothing to estimate from.")
     whole = bool(np.all(np.abs(totals - np.round(totals)) <= 1e-12 * totals))
     if sample_size is not None:
-        return Tally(distinct, totals, whole, sample_size / totals.sum())
-    return Tally(distinct, totals, whole, 1.0 if whole else None)
+        return Tally(distinct, totals, known, whole, sample_size / totals.sum())
+    return Tally(distinct, totals, known, whole, 1.0 if whole else None)

@@ -26,6 +26,7 @@ def catch_curve(
     first_age: FirstAge = "peak",
     last_age: float | None = None,
     weighted: bool = True,
+    plus_group: float | None = None,
     age_step: float | None = None,
     m: float | None = None,
     time_unit: str = "year",
@@ -34,11 +35,12 @@ def catch_curve(
     """ln(count) = a - Z · age, by least squares over the fully selected ages.
 
     With `weighted`, a second pass weights each age by the first pass's fitted log count, floored at 0
-    (Maceina and Bettoli 1998). Without `count`, each age is one fish.
+    (Maceina and Bettoli 1998). Without `count`, each age is one fish. A NaN count is one that
+    was not recorded.
     """
     require_confidence(confidence)
-    catch = tally("age", age, count)
-    sample = age_sample(catch, first_age, last_age, age_step)
+    catch = tally("age", age, count, allow_nan=True)
+    sample = age_sample(catch, first_age, last_age, plus_group, age_step)
     cautions = list(sample.cautions)
     if sample.step is None:
         if catch.whole and np.median(catch.count) <= 2:  # ages of single fish, not classes
@@ -91,7 +93,7 @@ def catch_curve(
         {
             "points": {
                 "age": sample.age,
-                "observed": sample.count,
+                "observed": sample.observed,
                 "fitted": np.where(sample.in_range, np.exp(design @ line.parameters), np.nan),
                 "weight": weight,
                 "used": used,

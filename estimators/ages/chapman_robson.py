@@ -1,7 +1,7 @@
 """The Chapman-Robson estimator. Equation numbers are those of Hoenig, Lawing and Hoenig (1983)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +11,7 @@ from estimators.ages.sample import FirstAge, age_sample, uneven_ages
 from estimators.inputs import require_confidence
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
 from estimators.rates import from_total_mortality
-from estimators.result import Caution, EstimationError, Floats, Result
+from estimators.result import Caution, EstimationError, Floats, Indices, Result
 from estimators.tally import tally
 
 
@@ -35,6 +35,7 @@ def chapman_robson(
     bias_correction: bool = True,
     overdispersion: bool = True,
     sample_size: float | None = None,
+    plus_group: float | None = None,
     age_step: float | None = None,
     m: float | None = None,
     time_unit: str = "year",
@@ -45,11 +46,11 @@ def chapman_robson(
     Z is -ln S less its bias (equation 9). When `last_age` cuts off fish, Z maximises the truncated geometric
     likelihood instead. With `overdispersion`, the standard error and the interval allow for year classes of
     uneven strength. `sample_size` is the number of fish behind the whole table, for counts that were raised
-    or turned into rates. Without `count`, each age is one fish.
+    or turned into rates. Without `count`, each age is one fish. A NaN count is one that was not recorded.
     """
     require_confidence(confidence)
-    catch = tally("age", age, count, sample_size)
-    sample = age_sample(catch, first_age, last_age, age_step)
+    catch = tally("age", age, count, sample_size, allow_nan=True)
+    sample = age_sample(catch, first_age, last_age, plus_group, age_step)
     if sample.step is None:
         raise uneven_ages()
     cautions = [*sample.cautions, *catch.cautions()]
@@ -66,8 +67,15 @@ def chapman_robson(
     n = float(fish.sum())
     if n < 2:
         raise EstimationError("too_few_fish", "sample_size leaves fewer than two fish in the ages used.")
-    mean = float(np.average(np.arange(observed.size), weights=observed))
-    fit = _truncated(mean, observed.size) if truncated else _open_ended(mean, n, observed.size, bias_correction)
+    coded = np.flatnonzero(used) - np.argmax(used)
+    mean = float(np.average(coded, weights=observed))
+    if truncated:
+        fit = _truncated(mean, coded)
+    elif coded[-1] >= coded.size:  # some counts were not recorded; the empty classes past the oldest fish count
+        fit = _truncated(mean, np.append(coded, coded[-1] + np.arange(1, 20 * coded[-1])))
+        fit = replace(fit, shares=fit.shares[: coded.size])
+    else:
+        fit = _open_ended(mean, n, coded.size, bias_correction)
 
     expected = n * fit.shares
     dispersion = np.sum((fish - expected) ** 2 / expected) / (observed.size - 1)
@@ -75,10 +83,10 @@ def chapman_robson(
     df, cv, method = math.inf, math.nan, "normal limits from sampling error alone"
     if overdispersion and n > 0:
         se *= np.sqrt(max(1.0, dispersion))
-        df = max(1, np.count_nonzero(observed) - 2)
+        df = max(1, int(np.count_nonzero(observed)) - 2)
         cv = _recruitment_cv(fish, expected, df)
         # Z moves with Σ (j - mean) · count_j, and uneven recruitment adds (cv · expected_j)² to each variance.
-        spread = np.sum(((np.arange(observed.size) - mean) * fit.shares) ** 2)
+        spread = np.sum(((coded - mean) * fit.shares) ** 2)
         interval_se = np.sqrt(interval_se**2 + (cv * fit.variance_per_fish) ** 2 * spread)
         method = "Student's t, from sampling error and the variation in recruitment"
 
@@ -88,7 +96,7 @@ def chapman_robson(
     else:
         estimate, method = multiplicative(z, se, margin / z, f"1/{time_unit}"), f"{method}, on the log scale"
     estimates, rate_cautions = from_total_mortality(estimate, m, np.power(fit.survival, 1 / sample.step))
-    if not rate_cautions and mean >= (observed.size - 1) / 2 - 1e-12:
+    if not rate_cautions and mean >= coded.mean() - 1e-12:
         message = "The catch does not fall with age. This method gives a positive Z regardless: do not rely on it."
         rate_cautions.append(Caution("not_declining", message))
 
@@ -107,7 +115,7 @@ def chapman_robson(
             "recruitment_cv": cv,
             "interval_method": method if n > 0 else "none: the number of fish is unknown",
         },
-        {"points": {"age": sample.age, "observed": sample.count, "fitted": fitted, "used": used}},
+        {"points": {"age": sample.age, "observed": sample.observed, "fitted": fitted, "used": used}},
         [*rate_cautions, *cautions],
     )
 
@@ -126,9 +134,8 @@ def _open_ended(mean: float, n: float, classes: int, bias_correction: bool) -> _
     return _Geometric(z, survival, variance, (1 - survival) * survival ** np.arange(classes))
 
 
-def _truncated(mean: float, classes: int) -> _Geometric:
-    """The likelihood is highest where the distribution's mean age equals the sample's."""
-    coded = np.arange(classes)
+def _truncated(mean: float, coded: Indices) -> _Geometric:
+    """Over these classes alone, the likelihood is highest where the expected mean age equals the sample's."""
 
     def excess(z: float) -> float:
         return float(special.softmax(-z * coded) @ coded) - mean

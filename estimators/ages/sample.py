@@ -20,18 +20,22 @@ class AgeSample:
     age: Floats  # with even classes, every class is here, caught or not
     count: Floats
     step: float | None  # the width of a class; None when the ages are uneven
-    in_range: Flags
+    known: Flags  # false for a count that was not recorded, and for a plus group
+    in_range: Flags  # known, and from first_age to last_age
     cautions: list[Caution]
 
     @property
+    def observed(self) -> Floats:
+        return np.where(self.known | (self.count > 0), self.count, np.nan)
+
+    @property
     def cuts_off_fish(self) -> bool:
-        """Whether some fish are older than the range."""
-        return bool(self.count[np.flatnonzero(self.in_range)[-1] + 1 :].any())
+        """Whether there are, or may be, fish older than the range."""
+        older = slice(np.flatnonzero(self.in_range)[-1] + 1, None)
+        return bool(self.count[older].any() or not self.known[older].all())
 
 
-def age_sample(catch: Tally, first_age: FirstAge, last_age: float | None, age_step: float | None) -> AgeSample:
-    """Sort `catch` into classes. An age with no row has a count of zero, as in a list of fish."""
-    require_positive(age_step=age_step)
+def check_age_range(first_age: FirstAge, last_age: float | None) -> None:
     require_not_negative(last_age=last_age)
     if isinstance(first_age, str):
         require_choice("first_age", first_age, ("peak", "peak+1"))
@@ -39,17 +43,30 @@ def age_sample(catch: Tally, first_age: FirstAge, last_age: float | None, age_st
         require_not_negative(first_age=first_age)
         require(last_age is None or first_age < last_age, "last_age must be above first_age.")
 
+
+def age_sample(
+    catch: Tally, first_age: FirstAge, last_age: float | None, plus_group: float | None, age_step: float | None
+) -> AgeSample:
+    """Sort `catch` into classes. An age with no row has a count of zero, as in a list of fish."""
+    check_age_range(first_age, last_age)
+    require_positive(age_step=age_step)
+    require_not_negative(plus_group=plus_group)
+
     cautions = []
-    age, count, step = catch.values, catch.count, age_step or _infer_step(catch)
+    age, count, known, step = catch.values, catch.count, catch.known, age_step or _infer_step(catch)
     if step is not None:
         youngest = age[0] if isinstance(first_age, str) else min(age[0], first_age)
-        age, count = _fill_classes(catch, step, youngest)
+        age, count, known = _fill_classes(catch, step, youngest)
         if age_step is None and not math.isclose(step, 1):
             message = f"Age classes are taken to be {step:g} wide, as the ages suggest. If not, set age_step."
             cautions.append(Caution("age_step_inferred", message))
 
     slack = 1e-6 * (step or 0)
-    in_range = age <= (math.inf if last_age is None else last_age + slack)
+    if plus_group is not None and age[-1] >= plus_group - slack:
+        known = known & (age < plus_group - slack)
+        message = f"Age {plus_group:g} is a plus group: it holds all older fish too, so it was left out."
+        cautions.append(Caution("plus_group", message))
+    in_range = known & (age <= (math.inf if last_age is None else last_age + slack))
     if isinstance(first_age, str):
         peak = int(np.argmax(count * in_range))
         in_range[: peak + (first_age == "peak+1")] = False
@@ -65,7 +82,7 @@ def age_sample(catch: Tally, first_age: FirstAge, last_age: float | None, age_st
     if caught.size > 2 and caught[-1] - caught[-2] > max(10 * (step or 0), caught[-2] - caught[0]):
         message = f"Age {caught[-1]:g} lies far beyond the next oldest, {caught[-2]:g}. Check it, or set last_age."
         cautions.append(Caution("outlying_age", message))
-    return AgeSample(age, count, step, in_range, cautions)
+    return AgeSample(age, count, step, known, in_range, cautions)
 
 
 def uneven_ages() -> EstimationError:
@@ -89,7 +106,7 @@ def _infer_step(catch: Tally) -> float | None:
     return step if on_grid and np.mean(steps == 1) >= 0.5 else None
 
 
-def _fill_classes(catch: Tally, step: float, youngest: float) -> tuple[Floats, Floats]:
+def _fill_classes(catch: Tally, step: float, youngest: float) -> tuple[Floats, Floats, Flags]:
     if (catch.values[-1] - youngest) / step >= MAX_AGE_CLASSES:
         message = (
             f"Ages from {youngest:g} to {catch.values[-1]:g} span more than {MAX_AGE_CLASSES} classes. "
@@ -104,4 +121,6 @@ def _fill_classes(catch: Tally, step: float, youngest: float) -> tuple[Floats, F
     count = np.bincount(index, catch.count).astype(float)
     age = catch.values[0] + step * (np.arange(count.size) - before)
     age[index] = catch.values
-    return age, count
+    known = np.ones(count.size, dtype=bool)
+    known[index] = catch.known
+    return age, count, known

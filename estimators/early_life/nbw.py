@@ -11,11 +11,7 @@ from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
 @np.errstate(all="ignore")
 def nbw(
-    count: ArrayLike,
-    weight: ArrayLike | None = None,
-    frequency: ArrayLike | None = None,
-    *,
-    confidence: float = 0.95,
+    count: ArrayLike, weight: ArrayLike | None = None, frequency: ArrayLike | None = None, *, confidence: float = 0.95
 ) -> Result:
     """A tow's count has mean m·w and variance m·w(1 + m·w/k), where w is its effective sampler size.
 
@@ -44,7 +40,7 @@ def nbw(
         message = "The counts vary no more than Poisson counts do, so k is infinite (null) and m is the Poisson mean."
         cautions.append(Caution("poisson_limit", message))
     else:
-        log_se = 1 / np.sqrt(-f @ by_log_k(x, fit.mean, np.full(x.size, k))[1])
+        log_se = float(1 / np.sqrt(-f @ by_log_k(x, fit.mean, np.full(x.size, k))[1]))
         estimates["k"] = multiplicative(k, k * log_se, t * log_se, "dimensionless")
 
     return Result(

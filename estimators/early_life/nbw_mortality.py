@@ -14,7 +14,7 @@ from estimators.inputs import require, require_choice, require_confidence, requi
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
 from estimators.numerics.least_squares import fit_nonlinear
 from estimators.numerics.negative_binomial import Counts, by_log_mean, fit_counts
-from estimators.numerics.resampling import jackknife_covariance, one_step_shifts
+from estimators.numerics.resampling import jackknife, one_step_shifts
 from estimators.rates import not_declining
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Indices, Result
 
@@ -96,17 +96,18 @@ def nbw_mortality(
         message = f"At size {', '.join(poisson)} the counts vary no more than Poisson counts do, so k is null."
         cautions.append(Caution("poisson_limit", message))
 
-    for_interval, df = fit.covariance, fit.df
+    thetas, slopes = curve.thetas(fit.parameters)
+    se = np.sqrt(np.diag(slopes @ fit.covariance @ slopes.T))
+    interval_se, df = se, np.full(se.size, fit.df)
     interval_method = "observed information" if method == "joint" else "Student's t on the regression of ln m"
     if tow is not None and rows.tows >= _FEWEST_TOWS and np.isfinite(fit.shifts).all():
-        for_interval, df = jackknife_covariance(fit.shifts), rows.tows - 1
+        interval_se, df = jackknife(fit.shifts @ slopes.T)
         interval_method = "one-step jackknife over tows, with Student's t"
     elif tow is not None:
         message = "Too few tows share these sizes for a jackknife, so the intervals are likely too narrow."
         cautions.append(Caution("sizes_assumed_independent", message))
-    thetas, slopes = curve.thetas(fit.parameters)
-    se, interval_se = (np.sqrt(np.diag(slopes @ matrix @ slopes.T)) for matrix in (fit.covariance, for_interval))
-    estimates = _estimates(hazard, thetas, se, critical_value(confidence, df) * interval_se, size_unit)
+    margins = interval_se * [critical_value(confidence, each) for each in df]
+    estimates = _estimates(hazard, thetas, se, margins, size_unit)
 
     log_fitted = curve.model(sizes)(fit.parameters)[0]
     m, k = np.full((2, sizes.size), np.nan)
@@ -167,7 +168,7 @@ def _joint(rows: _Rows, curve: SizeCurve, observed: Floats) -> _Fit:
 
 
 def _two_step(rows: _Rows, curve: SizeCurve) -> _Fit:
-    log_m, k, shifts = np.empty(rows.sizes.size), np.empty(rows.sizes.size), np.empty((rows.tows, rows.sizes.size))
+    log_m, k, shifts = (np.empty(rows.sizes.size), np.empty(rows.sizes.size), np.empty((rows.tows, rows.sizes.size)))
     for i in range(rows.sizes.size):
         here = rows.size == i
         count, ones = rows.count[here], np.ones(here.sum())

@@ -38,8 +38,7 @@ class SizeCurve:
                 return b[0] - b[1] * u, first, second
             # (1 - exp(-b2·u))/b2 and its derivatives by b2, in a form that holds at b2 = 0.
             bent, slope, curvature = (
-                u * (-u) ** n * special.hyp1f1(n + 1, n + 2, np.clip(-b[2] * u, -700, 700)) / (n + 1)
-                for n in range(3)
+                u * (-u) ** n * special.hyp1f1(n + 1, n + 2, np.clip(-b[2] * u, -700, 700)) / (n + 1) for n in range(3)
             )
             first[:, 1], first[:, 2] = -bent, -b[1] * slope
             second[:, 1, 2] = second[:, 2, 1] = -slope
@@ -73,7 +72,9 @@ class SizeCurve:
 
     @property
     def _half_range(self) -> float:
-        return float(np.log(self.largest / self.smallest) if self.hazard == "pareto" else self.largest - self.smallest) / 2
+        return (
+            float(np.log(self.largest / self.smallest) if self.hazard == "pareto" else self.largest - self.smallest) / 2
+        )
 
     def _scaled(self, size: Floats) -> Floats:
         distance = np.log(size / self.smallest) if self.hazard == "pareto" else size - self.smallest

@@ -63,7 +63,7 @@ def check_stanzas(breaks: Sequence[float], hazards: Sequence[Hazard] | None) -> 
     require(all(0 < age < math.inf for age in breaks), "Each of breaks must be an age above 0.")
     require(all(a < b for a, b in pairwise(breaks)), "breaks must rise, with no age twice.")
     if hazards is None:
-        return ("exponential",) * (len(breaks) + 1)
+        return tuple("exponential" for _ in range(len(breaks) + 1))
     for kind in hazards:
         require_choice("hazards", kind, ("exponential", "pareto"))
     require(

@@ -65,7 +65,10 @@ def tow_catches(size: ArrayLike, count: ArrayLike, weight: ArrayLike | None, tow
         by_tow = np.all(of_tow <= lightest.min(axis=1) * (1 + 1e-9)) and listed.sum(axis=1).max() > 1
         if weight is None or by_tow:
             heaviest = np.where(listed, heaviest, of_tow[:, None])
-            message = f"{absent} pairs of tow and size have no row, and were counted as zero at the tow's weight."
+            message = (
+                f"{absent} pairs of tow and size have no row, and were counted as zero at the tow's weight. "
+                "Tows that caught nothing at all must be listed, or theta1 is too high."
+            )
             cautions.append(Caution("zeros_added", message))
         else:
             message = (

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import optimize
 
-from estimators.inputs import require, require_confidence, require_not_negative, require_positive
+from estimators.inputs import require, require_confidence, require_positive
 from estimators.lengths.sample import Growth, length_sample
 from estimators.numerics.intervals import critical_value, multiplicative
 from estimators.rates import from_total_mortality
-from estimators.result import Caution, Result
+from estimators.result import Caution, EstimationError, Result
 
 
 @np.errstate(all="ignore")
@@ -26,6 +27,7 @@ def beverton_holt(
     mean_length: float | None = None,
     sd: float | None = None,
     n: float | None = None,
+    plus_group: float | None = None,
     sample_size: float | None = None,
     m: float | None = None,
     time_unit: str = "year",
@@ -41,7 +43,7 @@ def beverton_holt(
     sample, cautions = None, []
     if length is not None:
         require(mean_length is None and sd is None and n is None, "Give lengths, or mean_length, sd and n; not both.")
-        sample = length_sample(length, count, growth, sample_size)
+        sample = length_sample(length, count, growth, plus_group, sample_size)
         lengths, counts, fish = sample.length[sample.used], sample.count[sample.used], sample.n
         mean = np.average(lengths, weights=counts)
         spread = np.sqrt(np.average((lengths - mean) ** 2, weights=counts) * fish / (fish - 1))
@@ -53,13 +55,12 @@ def beverton_holt(
         require(mean_length is not None, "Give a table of lengths, or mean_length with sd and n.")
         require(n is None or n >= 2, "n must be at least 2.")
         require_positive(mean_length=mean_length, sd=sd)
-        require_not_negative(n=n)
         mean, spread, fish = np.array([mean_length, sd, n], dtype=float)
         if sd is None or n is None:
             cautions.append(Caution("no_standard_error", "For a standard error, give sd and n with mean_length."))
     growth.require_between("mean length", mean)
 
-    z, by_k, by_linf, by_mean = z_and_derivatives(k, linf, lc, mean)
+    z, by_k, by_linf, by_mean = z_and_derivatives(k, linf, lc, mean, sample.plus_group if sample else math.inf)
     se = np.sqrt(growth.variance(by_k, by_linf) + (by_mean * spread) ** 2 / fish)
     estimate = multiplicative(z, se, critical_value(confidence, fish - 1) * se / z, f"1/{time_unit}")
     estimates, rate_cautions = from_total_mortality(estimate, m)
@@ -76,7 +77,26 @@ def beverton_holt(
     )
 
 
-def z_and_derivatives(k: float, linf: float, lc: float, mean: float) -> tuple[float, float, float, float]:
-    """Z, and its partial derivatives by k, linf and the mean length."""
-    above = mean - lc
-    return k * (linf - mean) / above, (linf - mean) / above, k / above, -k * (linf - lc) / above**2
+def z_and_derivatives(
+    k: float, linf: float, lc: float, mean: float, plus_group: float = math.inf
+) -> tuple[float, float, float, float]:
+    """Z, and its partial derivatives by k, linf and the mean length.
+
+    With lengths capped at `plus_group`, and r = Z/k + 1, the expected mean is lc + (linf - lc)(1 - q^r)/r,
+    where q = (linf - plus_group)/(linf - lc). Without a cap q is 0, and this solves to equation 14.
+    """
+    above, room = mean - lc, linf - lc
+    if plus_group >= linf:
+        return k * (linf - mean) / above, (linf - mean) / above, k / above, -k * room / above**2
+    log_q = np.log((linf - plus_group) / room)
+
+    def excess(r: float) -> float:
+        return float(-room * np.expm1(r * log_q) / r - above)
+
+    if not excess(1) > 1e-12 * above:
+        raise EstimationError("plus_group", "Every fish is in the plus group, so Z has no answer.")
+    r = optimize.brentq(excess, 1, 2 * room / above, xtol=1e-14, maxiter=500)
+    capped = np.exp(r * log_q)
+    mean_by_r = -(above + room * capped * log_q) / r
+    mean_by_linf = above / room - capped * (plus_group - lc) / (linf - plus_group)
+    return k * (r - 1), r - 1, -k * mean_by_linf / mean_by_r, k / mean_by_r

@@ -10,7 +10,7 @@ from estimators.inputs import require, require_confidence, require_positive
 from estimators.lengths.sample import Growth, length_sample
 from estimators.numerics.intervals import critical_value
 from estimators.rates import from_total_mortality
-from estimators.result import Caution, Estimate, Floats, Result
+from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
 
 @np.errstate(all="ignore")
@@ -25,6 +25,7 @@ def median_length(
     linf_se: float = 0.0,
     k_linf_correlation: float = 0.0,
     class_width: float | None = None,
+    plus_group: float | None = None,
     sample_size: float | None = None,
     m: float | None = None,
     time_unit: str = "year",
@@ -37,13 +38,15 @@ def median_length(
     require_confidence(confidence)
     require_positive(class_width=class_width)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
-    sample = length_sample(length, count, growth, sample_size)
+    sample = length_sample(length, count, growth, plus_group, sample_size)
     caught = sample.used & (sample.count > 0)
     lengths, counts = sample.length[caught], sample.count[caught]
-    if class_width is not None and lengths.size > 1:
-        gap = np.diff(lengths).min()
+    if class_width is not None and (measured := lengths[lengths < sample.plus_group]).size > 1:
+        gap = np.diff(measured).min()
         require(class_width <= 1.02 * gap, f"class_width is {class_width:g}, but lengths are {gap:g} apart. Lower it.")
     median = _median(lengths, counts, class_width or 0.0)
+    if lengths[-1] == sample.plus_group and 2 * counts[-1] >= counts.sum():
+        raise EstimationError("plus_group", "Half the fish or more are in the plus group, so the median is unknown.")
     growth.require_between("median length", median)
     cautions = [*sample.cautions, *sample.class_cautions(median)]
 
@@ -58,9 +61,7 @@ def median_length(
     # The share of the stock below the sample's median is Beta(middle, middle), which gives exact limits.
     tail = (1 - confidence) / 2
     shares = special.betaincinv(middle, middle, [tail, 1 - tail])
-    margins = np.hypot(
-        np.log(-np.log1p(-shares) / math.log(2)), critical_value(confidence) * np.sqrt(from_growth) / z
-    )
+    margins = np.hypot(np.log(-np.log1p(-shares) / math.log(2)), critical_value(confidence) * np.sqrt(from_growth) / z)
     estimate = Estimate(z, se, z * np.exp(-margins[0]), z * np.exp(margins[1]), f"1/{time_unit}")
 
     tied = counts[lengths == median].sum() / counts.sum()

@@ -6,9 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.inputs import require, require_not_negative, require_positive
+from estimators.inputs import column, require, require_not_negative, require_positive
 from estimators.result import Caution, EstimationError, Flags, Floats
 from estimators.tally import tally
+
+
+def check_lc(lc: float, linf: float) -> None:
+    require(lc < linf, f"lc ({lc:g}) must be below linf ({linf:g}). Check mm against cm.")
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class Growth:
         require_positive(k=self.k, linf=self.linf)
         require_not_negative(lc=self.lc, k_se=self.k_se, linf_se=self.linf_se)
         require(-1 <= self.k_linf_correlation <= 1, "k_linf_correlation must lie between -1 and 1.")
-        require(self.lc < self.linf, f"lc ({self.lc:g}) must be below linf ({self.linf:g}). Check mm against cm.")
+        check_lc(self.lc, self.linf)
 
     def variance(self, by_k: float, by_linf: float) -> float:
         """What uncertain growth adds to the variance of a quantity with these partial derivatives."""
@@ -55,6 +59,7 @@ class LengthSample:
     n: float  # fish measured at or above lc; NaN when the counts do not tell
     cautions: list[Caution]
     growth: Growth
+    plus_group: float  # longer fish are recorded at this length; infinite if there is no plus group
 
     def diagnostics(self) -> dict[str, float]:
         return {
@@ -67,6 +72,8 @@ class LengthSample:
         """Observed and expected counts, with each length standing for those nearest to it."""
         lengths = self.length[self.used]
         edges = np.concatenate([[self.growth.lc], (lengths[1:] + lengths[:-1]) / 2, [np.inf]])
+        if lengths[-1] == self.plus_group:
+            edges[-2] = self.plus_group
         fitted = np.full(self.length.size, np.nan)
         fitted[self.used] = -np.diff(self.growth.share_longer(edges, z)) * self.count[self.used].sum()
         return {"length": self.length, "observed": self.count, "fitted": fitted, "used": self.used}
@@ -87,9 +94,11 @@ class LengthSample:
 
 
 def length_sample(
-    length: ArrayLike, count: ArrayLike | None, growth: Growth, sample_size: float | None
+    length: ArrayLike, count: ArrayLike | None, growth: Growth, plus_group: float | None, sample_size: float | None
 ) -> LengthSample:
-    catch = tally("length", length, count, sample_size)
+    require(plus_group is None or plus_group > growth.lc, "plus_group must be above lc.")
+    bound = plus_group or math.inf
+    catch = tally("length", np.minimum(column("length", length), bound), count, sample_size)
     used = catch.values >= growth.lc
     total = float(catch.count[used].sum())
     if not total:
@@ -105,4 +114,7 @@ def length_sample(
     if longer := catch.count[catch.values > growth.linf].sum():
         message = f"{longer:g} of {total:g} fish are longer than linf, and were kept. If many are, linf is too low."
         cautions.append(Caution("above_linf", message))
-    return LengthSample(catch.values, catch.count, used, n, cautions, growth)
+    if plus_group is not None:
+        message = f"Length {bound:g} is a plus group. Its fish were taken as at least that long (censored)."
+        cautions.append(Caution("plus_group", message))
+    return LengthSample(catch.values, catch.count, used, n, cautions, growth, bound)

@@ -61,9 +61,7 @@ def fit_linear(design: Floats, observed: Floats, weights: Floats | None = None) 
     return Regression(parameters, sensitivity, observed - design @ parameters, weights, leverage)
 
 
-def fit_nonlinear(
-    model: Model, observed: Floats, weights: Floats, starts: Iterable[Floats], remedy: str
-) -> Regression:
+def fit_nonlinear(model: Model, observed: Floats, weights: Floats, starts: Iterable[Floats], remedy: str) -> Regression:
     """Minimise Σ weight · (observed - model(parameters))², from each start."""
     parameters = maximise(minus_half_squares(model, observed, weights), starts, remedy).parameters
     fitted, jacobian, _ = model(parameters)

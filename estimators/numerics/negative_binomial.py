@@ -70,12 +70,9 @@ def profile_likelihood(rows: Counts, log_m: Model) -> Objective:
 def log_probability(count: Floats, mean: Floats, k: Floats) -> Floats:
     poisson = special.xlogy(count, mean) - mean - special.gammaln(count + 1)
     patchy = (
-        -special.betaln(k, count + 1)
-        - np.log(k + count)
-        - k * np.log1p(mean / k)
-        - special.xlog1py(count, k / mean)
+        -special.betaln(k, count + 1) - np.log(k + count) - k * np.log1p(mean / k) - special.xlog1py(count, k / mean)
     )
-    return np.where(np.isinf(k), poisson, patchy)
+    return np.asarray(np.where(np.isinf(k), poisson, patchy))
 
 
 def by_log_mean(count: Floats, mean: Floats, k: Floats) -> tuple[Floats, Floats]:

@@ -22,7 +22,14 @@ def one_step_shifts(jacobian: Floats, score: Floats, information: Floats, cluste
     return -np.linalg.solve(remaining, scores[..., None])[..., 0].astype(float)
 
 
-def jackknife_covariance(shifts: Floats) -> Floats:
-    """The jackknife covariance, from a row of parameter shifts for each cluster left out."""
-    centred = shifts - shifts.mean(axis=0)
-    return np.asarray((len(shifts) - 1) / len(shifts) * centred.T @ centred)
+def jackknife(shifts: Floats) -> tuple[Floats, Floats]:
+    """Each parameter's standard error and its degrees of freedom, from a row of shifts per cluster left out.
+
+    When a few large clusters make up most of the variance, it is less well known than their number suggests.
+    The degrees of freedom are Satterthwaite's, 2·variance²/Var(variance), and at most clusters - 1.
+    """
+    clusters = len(shifts)
+    squares = (shifts - shifts.mean(axis=0)) ** 2
+    total = squares.sum(axis=0)
+    df = np.fmin(2 * total**2 / (clusters * squares.var(axis=0)), clusters - 1)
+    return np.sqrt((clusters - 1) / clusters * total), df
