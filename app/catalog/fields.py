@@ -1,0 +1,73 @@
+"""The models, columns and options that several estimators share."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from app import limits
+from app.tables.column import Reads
+from estimators.inputs import LARGEST
+
+
+def _not_a_flag(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("Input should be a number, not true or false")
+    return value
+
+
+def _as_list(value: Any) -> Any:
+    """A lone value is a list of one, as R sends it; text is a list with commas, as a query or shell gives it."""
+    if isinstance(value, str):
+        return [item.strip(" \"'") for item in value.strip("[] ").split(",") if item.strip()]
+    return [value] if isinstance(value, int | float) else value
+
+
+NotAFlag = BeforeValidator(_not_a_flag)
+AsList = BeforeValidator(_as_list)
+
+Amount = Annotated[float, Field(ge=0, le=LARGEST), NotAFlag]
+Positive = Annotated[float, Field(gt=0, le=LARGEST), NotAFlag]
+Whole = Annotated[float, Field(ge=0, le=LARGEST, multiple_of=1)]
+AgeValue = Annotated[float, Field(ge=0, le=limits.AGE), NotAFlag]
+Unit = Annotated[str, Field(min_length=1, max_length=30, pattern=r"^[^\x00-\x1f\x7f]+$")]
+
+AGE_NAMES = ("ages", "age class", "age group", "fish age")
+COUNT_NAMES = (
+    *("counts", "catch", "catches", "number", "numbers", "num", "n"),
+    *("number of fish", "no of fish", "n fish", "fish count", "number caught", "catch number", "larvae count"),
+)
+FREQUENCY_NAMES = ("frequency", "freq")
+LENGTH_NAMES = (
+    *("lengths", "len", "tl", "fl", "sl", "total length", "fork length", "standard length"),
+    *("length class", "length group", "mid length", "midpoint", "lngt class", "larvae size"),
+)
+TOW_NAMES = ("tow id", "haul", "haul id")
+
+Age = Annotated[AgeValue, Reads(AGE_NAMES, plus_groups=True)]
+
+
+class Row(BaseModel):
+    """One row of a table. Other columns are ignored."""
+
+    model_config = ConfigDict(allow_inf_nan=False)
+
+
+class Options(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    confidence: float = Field(0.95, gt=0, lt=1, description="The level of the intervals.")
+
+
+class TotalMortalityOptions(Options):
+    m: Amount | None = Field(None, description="Natural mortality, in the unit of Z. Adds F and E.")
+    time_unit: Unit = Field("year", description="The unit of age or of k. It labels the rates and converts nothing.")
+
+
+Z_ESTIMATES = {
+    "Z": "Total instantaneous mortality.",
+    "S": "The fraction that survives one time unit.",
+    "A": "The fraction that dies in one time unit.",
+    "F": "Fishing mortality, Z - m, when m is given.",
+    "E": "The exploitation rate, F/Z, when m is given.",
+}
+SAMPLE_SIZE = "The number of fish measured for the whole table, when its counts are raised or are rates."

@@ -1,0 +1,1 @@
+"""From a request, however it was sent, to a checked submission."""

@@ -1,0 +1,162 @@
+"""The table that a request brings, read and checked for its estimator."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from app import limits
+from app.catalog.entry import Entry
+from app.intake.request import JobRequest
+from app.problems import Problem, Refusal, listing, quote, too_large
+from app.tables import numbers
+from app.tables.headers import key
+from app.tables.mapping import Mapping, Wanted, find
+from app.tables.report import Reading
+from app.tables.sources import Records, Source, no_rows, open_file
+from app.tables.typed import Labels, Numbers, Typed, group_numbers
+from app.tables.values import read_values
+from estimators import Caution
+from estimators.result import Flags, Indices
+
+
+@dataclass(frozen=True)
+class Dataset:
+    table: dict[str, Typed]  # by header; a group's column is under its name in group_by
+    columns: dict[str, str]  # the header of each of the estimator's columns, and of each option in a column
+    rows: int
+    groups: int
+    reading: Reading
+    cautions: list[Caution]  # for every fit
+
+
+def wanted_by(entry: Entry, request: JobRequest, *, summary: bool = False) -> Wanted:
+    automatic = (*entry.required_options, *entry.column_options, *(entry.summary_options if summary else ()))
+    constants = {
+        name: column
+        for name, column in entry.option_columns.items()
+        if name in request.columns or (name in automatic and request.options.get(name) is None)
+    }
+    return Wanted({} if summary else entry.columns, constants, request.columns, request.group_by, entry.matrix)
+
+
+def open_source(data: Any, file: bytes | None, request: JobRequest, wanted: Wanted) -> Source | None:
+    if file is not None:
+        return open_file(file, request.read, wanted)
+    if data is not None and not isinstance(data, list):
+        mend = 'Send a list of rows, such as [{"age": 2, "count": 112}].'
+        raise Refusal(Problem("bad_field", f"data is {quote(data)}.", mend, field="data"))
+    return Records(data) if data else None
+
+
+def read_dataset(entry: Entry, request: JobRequest, data: Any, file: bytes | None) -> Dataset:
+    wanted, summarised = wanted_by(entry, request), wanted_by(entry, request, summary=True)
+    source = open_source(data, file, request, replace(wanted, constants=summarised.constants))
+    marker = entry.summary_options[0] if entry.summary_options else None
+    if source is None:
+        if marker is None or request.options.get(marker) is None or request.group_by:
+            raise no_rows("Send rows as data, or a file" + (f"; or give {marker} with no group_by." if marker else "."))
+        return Dataset({}, {}, 0, 1, Reading(format="json"), [])
+    if marker in summarised.constants and find(source.headers, summarised.names_of(marker)):
+        has_rows = any(find(source.headers, wanted.names_of(name)) for name, c in entry.columns.items() if c.required)
+        wanted = wanted if has_rows else summarised
+
+    mapping, cells = source.load(wanted)
+    values = read_values(source, cells, mapping, wanted, request.read)
+    mapping, cautions = _without_empty_columns(mapping, values, wanted, source.reading)
+    columns = source.reading.columns
+    table = {name: values[at] for name, at in mapping.groups.items()}
+    table |= {columns[name]: values[at] for name, at in mapping.columns.items()}
+
+    usable = np.ones(cells.row_numbers.size, dtype=bool)
+    for header in dict.fromkeys([*(columns[name] for name in wanted.columns if name in columns), *mapping.groups]):
+        source.reading.skip("missing_value", cells.row_numbers[usable & table[header].missing].tolist(), header)
+        usable &= ~table[header].missing
+    if not usable.any():
+        gaps = [entry.column or "" for entry in source.reading.skipped if entry.reason == "missing_value"]
+        raise no_rows(f"Every row has a missing value in {listing(gaps)}. Fill them in.")
+    source.reading.rows_used = int(usable.sum())
+
+    group = group_numbers([table[name].as_labels() for name in mapping.groups], usable.size)
+    if group.max() >= limits.GROUPS:
+        raise too_large(f"group_by makes {group.max() + 1:,} groups, and the limit is {limits.GROUPS:,}.")
+    for name in wanted.constants.keys() & columns.keys():
+        _require_constant(name, columns[name], table[columns[name]], group, cells.row_numbers)
+    cautions += _doubts(entry, request, source, table, usable)
+    return Dataset(table, columns, usable.size, int(group.max()) + 1, source.reading, cautions)
+
+
+def _without_empty_columns(
+    mapping: Mapping, values: dict[int, Typed], wanted: Wanted, reading: Reading
+) -> tuple[Mapping, list[Caution]]:
+    """An optional column with nothing in it is as good as absent, unless that would make each row one fish."""
+    kept, cautions = dict(mapping.columns), []
+    for name, at in mapping.columns.items():
+        if not wanted.all_columns[name].required and name not in ("count", *wanted.given) and values[at].missing.all():
+            del kept[name]
+            message = f"The column {quote(reading.columns.pop(name))} is empty, and was not used."
+            cautions.append(Caution("column_ignored", message))
+    return Mapping(kept, mapping.groups), cautions
+
+
+def _require_constant(name: str, header: str, column: Typed, group: Indices, row_numbers: Indices) -> None:
+    assert isinstance(column, Numbers)
+    rows = np.flatnonzero(~column.missing)
+    _, first, which = np.unique(group[rows], return_index=True, return_inverse=True)
+    leaders = rows[first][which]
+    problems = [
+        Problem(
+            "not_constant",
+            f"Row {row_numbers[rows[at]]}, column {quote(header)}: {name} is {column.values[rows[at]]:g} here, "
+            f"and {column.values[leaders[at]]:g} in row {row_numbers[leaders[at]]} of the same group.",
+            f"Keep {name} the same within a group: add the column that tells them apart to group_by.",
+            int(row_numbers[rows[at]]),
+            header,
+        )
+        for at in np.flatnonzero(column.values[rows] != column.values[leaders])[:5]
+    ]
+    if problems:
+        raise Refusal(problems)
+
+
+def _doubts(entry: Entry, request: JobRequest, source: Source, table: dict[str, Typed], usable: Flags) -> list[Caution]:
+    """Signs that a column was taken for something it is not, or passed over."""
+    reading, cautions = source.reading, []
+    counts = table.get(reading.columns.get("count", ""))
+    if isinstance(counts, Numbers) and "count" not in request.columns and key(reading.columns["count"]) != "count":
+        steps = np.diff(counts.values[usable])
+        if steps.size >= 4 and np.all(steps == 1):
+            header = reading.columns["count"]
+            message = f"The column {quote(header)} goes up by one in each row, so it may only number the rows."
+            mend = f"Set columns.count to {quote(header)} to use it, or to null to take each row as one fish."
+            raise Refusal(Problem("ambiguous_column", message, mend, column=header))
+    if counts is None and "count" in entry.columns and "count" not in request.columns and entry.matrix:
+        classes, rows = table.get(reading.columns.get(entry.matrix[0], "")), source.first_rows()
+        spare = [
+            header
+            for at, header in enumerate(source.headers)
+            if header in reading.ignored_columns and 2 * sum(numbers.is_number(row[at]) for row in rows) > len(rows)
+        ]
+        if isinstance(classes, Numbers) and spare and _looks_tallied(classes, usable):
+            message = (
+                f"No column was taken as count, so each row is one fish, yet the table looks tallied. "
+                f"If the counts are in {listing(spare, 5)}, set columns.count."
+            )
+            cautions.append(Caution("count_column_not_found", message))
+    for name, header in reading.columns.items():
+        if isinstance(labels := table[header], Labels) and (alike := labels.lookalikes()).any():
+            some = listing((str(labels.distinct[at]) for at in np.flatnonzero(alike)), 4)
+            cautions.append(Caution("similar_names", f"In {name}, {some} were taken as different. Are they one?"))
+    for name in entry.required_options:
+        if request.options.get(name) is not None and find(reading.ignored_columns, [name]):
+            cautions.append(
+                Caution("column_ignored", f"The option {name} was used, and the column of that name was not.")
+            )
+    return cautions
+
+
+def _looks_tallied(classes: Numbers, usable: Flags) -> bool:
+    """Evenly spaced classes, with hardly any more rows for one than for another."""
+    distinct, rows = np.unique(classes.values[usable], return_counts=True)
+    gaps = np.diff(distinct)
+    return bool(gaps.size > 1 and np.isclose(np.median(gaps), gaps.min()) and np.median(rows) >= 0.8 * rows.max())

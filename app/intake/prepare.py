@@ -1,0 +1,87 @@
+"""Check a whole request, and turn it into what a job stores."""
+
+from dataclasses import asdict, dataclass
+
+from app import catalog
+from app.catalog.entry import Entry
+from app.intake.dataset import Dataset, read_dataset
+from app.intake.request import JobRequest, parse_options, parse_request
+from app.intake.upload import Upload
+from app.jobs.submission import Submission
+from app.problems import Problem, Refusal
+from app.tables.headers import time_unit
+
+_SECONDS_PER_ROW = 2e-5
+
+
+@dataclass(frozen=True)
+class Prepared:
+    estimator: str
+    label: str | None
+    submission: bytes
+    quick: bool  # expected to run in about a second or less
+
+
+def prepare(estimator: str, upload: Upload) -> Prepared:
+    """Raises a `Refusal` that lists what is wrong with the options and the table alike."""
+    entry = catalog.find(estimator)
+    fields, file = upload.unpack()
+    data = fields.pop("data", None)
+    request = parse_request(entry, fields)
+    problems: list[Problem] = []
+    try:
+        options = parse_options(entry, request.options).model_dump()
+    except Refusal as refusal:
+        problems = refusal.problems
+    try:
+        dataset = read_dataset(entry, request, data, file)
+    except Refusal as refusal:
+        raise Refusal([*problems, *refusal.problems], refusal.status) from None
+    del data, file
+    if problems := problems or _option_problems(entry, request, dataset):
+        raise Refusal(problems)
+
+    for name in dataset.columns.keys() & options.keys():
+        options[name] = None
+    if "time_unit" in options and request.options.get("time_unit") is None and "age" in dataset.columns:
+        options["time_unit"] = time_unit(dataset.columns["age"]) or options["time_unit"]
+    submission = Submission(
+        estimator=entry.id,
+        table=dataset.table,
+        columns=dataset.columns,
+        given_columns=request.columns,
+        group_by=list(dict.fromkeys(request.group_by)),
+        options=options,
+        label=request.label,
+        reading=dataset.reading.model_dump(),
+        warnings=[asdict(caution) for caution in dataset.cautions],
+    )
+    seconds = dataset.groups * entry.seconds_per_fit + dataset.rows * _SECONDS_PER_ROW
+    return Prepared(entry.id, request.label, submission.to_bytes(), quick=seconds < 1)
+
+
+def _option_problems(entry: Entry, request: JobRequest, dataset: Dataset) -> list[Problem]:
+    given = {name for name, value in request.options.items() if value is not None}
+    problems = [
+        Problem(
+            "missing_option",
+            f"The option {name} is required. {entry.options.model_fields[name].description}",
+            f"Set options.{name}, or add a column {name} that is constant within each group.",
+            option=name,
+        )
+        for name in entry.required_options
+        if name not in given and name not in dataset.columns
+    ]
+    problems += [
+        Problem("given_twice", f"{name} is given as an option and as a column.", "Give it once.", option=name)
+        for name in sorted(given & dataset.columns.keys())
+    ]
+    if not dataset.columns.keys().isdisjoint(entry.columns):
+        problems += [
+            Problem(
+                "bad_option", f"{name} stands in for a table, and there is one.", "Give one or the other.", option=name
+            )
+            for name in entry.summary_options
+            if name in given
+        ]
+    return problems

@@ -1,0 +1,60 @@
+"""How a table would be read, without making a job."""
+
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from app import catalog
+from app.intake.dataset import open_source, read_dataset, wanted_by
+from app.intake.request import parse_request
+from app.intake.upload import Upload
+from app.tables.cells import Odd
+from app.tables.mapping import Wanted
+from app.tables.report import Reading
+from app.tables.sources import has_columns, no_rows
+
+_ROWS_SHOWN = 20
+
+
+class Preview(BaseModel):
+    columns: list[str]
+    rows: list[list[str | float | bool | None]] = Field(description=f"The first {_ROWS_SHOWN} rows.")
+    reading: Reading
+    estimators: list[str] = Field(description="The estimators whose columns the table has.")
+
+
+def preview(estimator: str | None, upload: Upload) -> Preview:
+    """With an estimator: its columns, as it would be given them. Without: every column, as it stands."""
+    entry = None if estimator is None else catalog.find(estimator)
+    fields, file = upload.unpack()
+    data = fields.pop("data", None)
+    request = parse_request(entry, fields)
+    if entry is not None:
+        dataset = read_dataset(entry, request, data, file)
+        rows = [
+            list(row)
+            for row in zip(*(column.cells(slice(_ROWS_SHOWN)) for column in dataset.table.values()), strict=True)
+        ]
+        return Preview(columns=list(dataset.table), rows=rows, reading=dataset.reading, estimators=[entry.id])
+
+    source = open_source(data, file, request, _any_estimator())
+    if source is None:
+        raise no_rows("Send rows as data, or a file.")
+    return Preview(
+        columns=source.headers,
+        rows=[[_shown(cell) for cell in row] for row in source.first_rows()[:_ROWS_SHOWN]],
+        reading=source.reading,
+        estimators=[entry.id for entry in catalog.CATALOG.values() if has_columns(source, wanted_by(entry, request))],
+    )
+
+
+def _any_estimator() -> Wanted:
+    """Knows every estimator's headers, for finding the header row, and insists on none."""
+    columns = {name: column for entry in catalog.CATALOG.values() for name, column in entry.columns.items()}
+    return Wanted({}, columns)
+
+
+def _shown(cell: Any) -> Any:
+    if isinstance(cell, Odd):
+        return cell.value
+    return str(cell) if isinstance(cell, int | float) and not abs(cell) < 1e300 else cell

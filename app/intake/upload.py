@@ -1,0 +1,80 @@
+"""A request as it arrived: JSON, a multipart form, or a bare file with its fields in the query."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from python_multipart.exceptions import FormParserError
+from python_multipart.multipart import MultipartParser, parse_options_header
+
+from app.intake.json_body import looks_like_json, parse_json, parse_object
+from app.intake.query import fields_from_pairs, merge
+from app.problems import Problem, Refusal, quote
+
+_FORM_MEND = "Send the table as a part named file, and any other fields as JSON in a part named request."
+
+
+@dataclass(frozen=True)
+class Upload:
+    body: bytes | Path  # a large body waits on disk
+    content_type: str = ""
+    query: list[tuple[str, str]] = field(default_factory=list)
+
+    def unpack(self) -> tuple[dict[str, Any], bytes | None]:
+        """The request's fields, and its file if it has one."""
+        body = self.body if isinstance(self.body, bytes) else self.body.read_bytes()
+        fields = fields_from_pairs(self.query)
+        kind, parameters = parse_options_header(self.content_type)
+        kind = kind.lower()
+        if kind == b"application/json" or kind.endswith(b"+json"):
+            return merge(fields, parse_object(body, "The body")), None
+        file = body or None
+        if kind == b"multipart/form-data":
+            parts = _parts(body, parameters.get(b"boundary", b""))
+            if parts.get("request", b"").strip():
+                fields = merge(fields, parse_object(parts["request"], "The request part"))
+            file = parts.get("file")
+        if file is not None and looks_like_json(file):
+            content = parse_json(file, "The file")
+            return merge(fields, content if isinstance(content, dict) else {"data": content}), None
+        if file is not None and fields.get("data") is not None:
+            raise Refusal(Problem("given_twice", "The request has both a file and data.", "Send one.", field="data"))
+        return fields, file
+
+
+def _parts(body: bytes, boundary: bytes) -> dict[str, bytes]:
+    headers: list[list[bytes]] = []
+    chunks: list[bytes] = []
+    parts: dict[str, bytes] = {}
+    ended = []
+
+    def extend_header(half: int, data: bytes) -> None:
+        headers[-1][half] += data
+
+    def end_part() -> None:
+        disposition = next((value for name, value in headers if name.lower() == b"content-disposition"), b"")
+        name = parse_options_header(disposition)[1].get(b"name", b"").decode(errors="replace")
+        if name not in ("file", "request") or name in parts:
+            message = f"The form has {'a second' if name in parts else 'an unknown'} part {quote(name)}."
+            raise Refusal(Problem("unknown_field", message, _FORM_MEND, field=name))
+        parts[name] = b"".join(chunks)
+        headers.clear()
+        chunks.clear()
+
+    try:
+        MultipartParser(
+            boundary,
+            {
+                "on_header_begin": lambda: headers.append([b"", b""]),
+                "on_header_field": lambda data, start, end: extend_header(0, data[start:end]),
+                "on_header_value": lambda data, start, end: extend_header(1, data[start:end]),
+                "on_part_data": lambda data, start, end: chunks.append(data[start:end]),
+                "on_part_end": end_part,
+                "on_end": lambda: ended.append(True),
+            },
+        ).write(body)
+    except (FormParserError, ValueError):
+        ended.clear()
+    if not ended:
+        raise Refusal(Problem("bad_form", "The multipart form is malformed, or was cut short.", _FORM_MEND))
+    return parts

@@ -1,0 +1,52 @@
+"""The `read` settings, which settle what a file leaves open."""
+
+import io
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
+
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " ", "pipe": "|"}
+_MARKS = {"point": ".", "dot": ".", "comma": ","}
+
+
+def _named(names: dict[str, str]) -> BeforeValidator:
+    return BeforeValidator(lambda value: names.get(value, value) if isinstance(value, str) else value)
+
+
+class ReadOptions(BaseModel):
+    """How to read a file. Each setting is worked out from the file unless it is given."""
+
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+
+    encoding: str | None = Field(None, max_length=40, description="Such as utf-8, cp1252 or cp1251.")
+    delimiter: Annotated[Literal[",", ";", "\t", " ", "|"] | None, _named(_DELIMITERS)] = Field(
+        None, description="What separates the cells; also by name: comma, semicolon, tab, space, pipe."
+    )
+    decimal: Annotated[Literal[".", ","] | None, _named(_MARKS)] = Field(
+        None, description="The decimal mark; also by name: point, comma. The other mark then groups thousands."
+    )
+    sheet: str | None = Field(None, max_length=100, description="A sheet's name, or its position from 1.")
+    header_row: int | None = Field(None, ge=1, le=150, description="The row that names the columns.")
+    across: str | None = Field(
+        None, min_length=1, max_length=100, description="In a matrix, what runs across the top: age, length, year..."
+    )
+    missing: list[str] = Field([], max_length=20, description="More ways that a missing value is written.")
+    empty_is_zero: bool = Field(False, description="In a matrix, take an empty cell as a count of zero.")
+    plus_group: bool | None = Field(
+        None, description="False if 3+ just means age 3, or if a Lowestoft file's last age is an ordinary one."
+    )
+
+    @field_validator("missing", mode="before")
+    @classmethod
+    def _one_or_many(cls, value: Any) -> Any:
+        return value.split(",") if isinstance(value, str) else [value] if isinstance(value, int | float) else value
+
+    @field_validator("encoding")
+    @classmethod
+    def _is_a_text_encoding(cls, name: str | None) -> str | None:
+        if name is not None:
+            try:
+                io.TextIOWrapper(io.BytesIO(b""), encoding=name).read()
+            except (LookupError, ValueError):
+                raise ValueError("Input should be a text encoding, such as utf-8 or cp1252") from None
+        return name

@@ -1,0 +1,93 @@
+"""xlsx, xls and ods workbooks."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Literal
+
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from app import limits
+from app.problems import Problem, Refusal, listing, quote, too_large
+from app.tables.cells import Line, Odd, Sheet
+from app.tables.headers import is_year, text_of
+from app.tables.report import Reading
+
+ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((ZIP, OLE))
+
+
+def read_sheets(content: bytes, wanted: str | None) -> Iterator[Sheet]:
+    """The sheet that is wanted, or else each visible sheet that has cells."""
+    with _readable():
+        kind = _kind(content)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    tabs = [tab for tab in book.sheets_metadata if tab.typ == SheetTypeEnum.WorkSheet]
+    names = [tab.name for tab in tabs]
+    visible = [tab.name for tab in tabs if tab.visible == SheetVisibleEnum.Visible]
+    for name in visible if wanted is None else [_choose(names, wanted)]:
+        with _readable():
+            sheet = book.get_sheet_by_name(name)
+        if sheet.start is not None:
+            yield Sheet(_lines(sheet), Reading(format=kind, sheet=name, sheets=names))
+
+
+def _kind(content: bytes) -> Literal["xlsx", "xls", "ods"]:
+    if content.startswith(OLE):
+        return "xls"
+    parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
+    if sum(part.file_size for part in parts) > limits.UNPACKED_WORKBOOK_BYTES:
+        message = f"The workbook unpacks to more than {limits.UNPACKED_WORKBOOK_BYTES // 2**20} MB."
+        raise too_large(message, "Save the sheet you need as CSV.")
+    return "ods" if any(part.filename == "content.xml" for part in parts) else "xlsx"
+
+
+def _choose(names: list[str], wanted: str) -> str:
+    by_name = {name.strip().casefold(): name for name in names}
+    by_position = {str(position): name for position, name in enumerate(names, start=1)}
+    if name := by_name.get(wanted.strip().casefold()) or by_position.get(wanted):
+        return name
+    message = f"The workbook has no sheet {quote(wanted)}."
+    raise Refusal(Problem("unknown_sheet", message, f"Set read.sheet to one of: {listing(names)}.", field="read.sheet"))
+
+
+def _lines(sheet: CalamineSheet) -> Iterator[Line]:
+    top, left = sheet.start or (0, 0)
+    if sheet.width > limits.COLUMNS:
+        raise too_large(
+            f"The sheet is more than {limits.COLUMNS:,} columns wide.", "Delete the cells beside the table."
+        )
+    with _readable():
+        rows: list[list[Any]] = sheet.to_python(skip_empty_area=True)
+        merged = sheet.merged_cell_ranges or []
+    # A name or a year that is merged down a column belongs to each of those rows. A count would not.
+    for (first, column), (last, _) in merged:
+        if 0 <= first - top < len(rows) and 0 <= column - left < sheet.width:
+            value = rows[first - top][column - left]
+            if isinstance(value, str) or is_year(text_of(value)):
+                for row in rows[first - top + 1 : last - top + 1]:
+                    row[column - left] = value
+    for number, row in enumerate(rows, start=top + 1):
+        yield number, [cell if type(cell) in (str, float, int) else _odd(cell) for cell in row]
+
+
+def _odd(cell: Any) -> Odd:
+    """True or false, or a date or time."""
+    return Odd(cell if isinstance(cell, bool) else str(cell))
+
+
+@contextmanager
+def _readable() -> Iterator[None]:
+    try:
+        yield
+    except (Refusal, MemoryError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # calamine reports some damage as a Rust panic, which is no Exception
+        if "limit exceeded" in str(error):
+            raise too_large("The sheet spans too many cells.", "Delete stray cells far from the table.") from None
+        message = "The file cannot be read as a workbook: it is damaged, has a password, or is another kind of archive."
+        raise Refusal(Problem("unreadable_file", message, "Open it, and save it again as xlsx or CSV.")) from error
