@@ -1,0 +1,109 @@
+"""The shapes of the replies, for the OpenAPI spec."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from app.tables.report import Reading
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+
+class Notice(BaseModel):
+    code: str = Field(description="Stable, for programs.")
+    message: str = Field(description="For people.")
+
+
+class Estimate(BaseModel):
+    value: float | None
+    se: float | None
+    lower: float | None
+    upper: float | None
+    unit: str | None
+
+
+class Fit(BaseModel):
+    group: dict[str, str | float | bool]
+    estimates: dict[str, Estimate]
+    diagnostics: dict[str, Any]
+    tables: dict[str, list[dict[str, Any]]]
+    warnings: list[Notice]
+    error: Notice | None
+
+
+class Result(BaseModel):
+    version: str
+    input_sha256: str = Field(description="Of the estimator, the values used and the options.")
+    options: dict[str, Any] = Field(description="With defaults filled in.")
+    reading: Reading
+    fits: list[Fit]
+
+
+class JobSummary(BaseModel):
+    id: str
+    estimator: str
+    label: str | None
+    status: Status
+    progress: float = Field(ge=0, le=1)
+    attempts: int
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    error: Notice | None
+
+
+class Job(JobSummary):
+    result: Result | None
+
+
+class JobList(BaseModel):
+    jobs: list[JobSummary]
+    next_cursor: str | None = Field(description="Pass as cursor for the next page; null on the last.")
+
+
+class StoredRequest(BaseModel):
+    data: list[dict[str, Any]]
+    columns: dict[str, str | None]
+    group_by: list[str]
+    options: dict[str, Any]
+    label: str | None
+
+
+class Estimator(BaseModel):
+    id: str
+    title: str
+    purpose: str
+    estimates: dict[str, str]
+    assumptions: list[str]
+    references: list[str]
+    row_schema: dict[str, Any]
+    options_schema: dict[str, Any]
+    required_options: list[str] = Field(description="Each must be given, as an option or as a column.")
+    example: dict[str, Any] = Field(description="A request that works as it stands.")
+
+
+class EstimatorList(BaseModel):
+    estimators: list[Estimator]
+
+
+class Health(BaseModel):
+    status: Literal["ok"] = "ok"
+
+
+class Fault(Notice):
+    mend: str
+    row: int | None = Field(None, description="As the file shows it; for JSON, the position in data, from 1.")
+    column: str | None = None
+    option: str | None = None
+    field: str | None = None
+
+
+class ProblemDetails(BaseModel):
+    """RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    errors: list[Fault]

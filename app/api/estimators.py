@@ -1,0 +1,61 @@
+"""The catalog, and what helps to prepare a table: templates and previews."""
+
+from fastapi import APIRouter, Request, Response
+
+from app import catalog
+from app.api import documents
+from app.api.body import received
+from app.api.errors import documented
+from app.api.service import TheService
+from app.api.spec import ANY_TABLE
+from app.intake.preview import Preview, preview
+from app.reports.template import template_csv
+
+router = APIRouter(prefix="/v1", tags=["Estimators"])
+
+
+@router.get("/estimators", summary="List the estimators")
+def list_estimators() -> documents.EstimatorList:
+    return documents.EstimatorList(estimators=[get_estimator(estimator) for estimator in catalog.CATALOG])
+
+
+@router.get("/estimators/{estimator}", summary="Describe an estimator", responses=documented(404))
+def get_estimator(estimator: str) -> documents.Estimator:
+    return documents.Estimator(**catalog.find(estimator).describe())
+
+
+@router.get(
+    "/estimators/{estimator}/template.csv",
+    summary="Download a table to fill in",
+    response_class=Response,
+    responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}, **documented(404)},
+)
+def get_template(estimator: str) -> Response:
+    entry = catalog.find(estimator)
+    disposition = f'attachment; filename="{entry.id}-template.csv"'
+    return Response(template_csv(entry), media_type="text/csv", headers={"Content-Disposition": disposition})
+
+
+@router.post(
+    "/preview",
+    summary="See a table's columns and first rows, and the estimators that suit it",
+    responses=documented(413, 415, 422),
+    openapi_extra=ANY_TABLE,
+)
+async def preview_table(request: Request, service: TheService) -> Preview:
+    return await _preview(None, request, service)
+
+
+@router.post(
+    "/estimators/{estimator}/preview",
+    summary="See a table as an estimator would read it",
+    responses=documented(404, 413, 415, 422),
+    openapi_extra=ANY_TABLE,
+)
+async def preview_for_estimator(estimator: str, request: Request, service: TheService) -> Preview:
+    return await _preview(catalog.find(estimator).id, request, service)
+
+
+async def _preview(estimator: str | None, request: Request, service: TheService) -> Preview:
+    async with received(request, service.settings.max_body_bytes) as upload:
+        return await service.readers.call(upload.body, preview, estimator, upload)

@@ -1,0 +1,23 @@
+"""Liveness and readiness."""
+
+from fastapi import APIRouter
+
+from app.api.documents import Health
+from app.api.errors import documented
+from app.api.service import TheService
+from app.problems import Problem, Refusal
+
+router = APIRouter(tags=["Health"])
+
+
+@router.get("/healthz", summary="Whether the process is alive")
+async def get_liveness() -> Health:
+    return Health()
+
+
+@router.get("/readyz", summary="Whether it can take jobs", responses=documented(503))
+def get_readiness(service: TheService) -> Health:
+    if service.draining or not service.queue.healthy:
+        raise Refusal(Problem("not_ready", "The service is stopping.", "Try again shortly."), 503)
+    service.store.ping()
+    return Health()

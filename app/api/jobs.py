@@ -1,0 +1,105 @@
+"""Reading, listing, cancelling and deleting jobs."""
+
+import asyncio
+import re
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from typing import Annotated, TypeVar
+
+from fastapi import APIRouter, Depends, Query, Response
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from app.api import documents
+from app.api.errors import documented
+from app.api.prefer import Prefer, seconds_to_wait
+from app.api.service import TheService
+from app.intake.request import LABEL_PATTERN
+from app.jobs.store import Filters, Job
+from app.jobs.submission import request_json
+from app.problems import Problem, Refusal, quote
+
+Found = TypeVar("Found")
+
+router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=documented(503))
+
+
+class ListQuery(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    status: documents.Status | None = None
+    estimator: str | None = Field(None, pattern=LABEL_PATTERN)
+    label: str | None = Field(None, pattern=LABEL_PATTERN)
+    created_after: datetime | None = Field(None, description="ISO 8601; UTC unless it gives an offset.")
+    created_before: datetime | None = None
+    limit: int = Field(50, ge=1, le=1000)
+    cursor: str | None = Field(None, pattern=r"^[0-9]{1,18}$", description="A page's next_cursor.")
+
+    @field_validator("created_after", "created_before")
+    @classmethod
+    def _in_utc(cls, time: datetime) -> datetime:
+        if not 1 < time.year < 9999:  # where a change of zone could overflow
+            return time.replace(tzinfo=UTC)
+        return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
+
+
+def found(job_id: str, value: Found | None) -> Found:
+    if not value:
+        problem = Problem("unknown_job", f"There is no job {quote(job_id)}.", "GET /v1/jobs lists the jobs.")
+        raise Refusal(problem, 404)
+    return value
+
+
+async def _job_id(job_id: str) -> str:
+    return found(job_id, re.fullmatch(r"[0-9a-f-]{36}", job_id))[0]
+
+
+JobId = Annotated[str, Depends(_job_id)]
+
+
+async def job_response(job: Job, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
+    body = job.document() if len(job.result or b"") < 2**20 else await asyncio.to_thread(job.document)
+    return Response(body, status, headers, "application/json")
+
+
+@router.get("", summary="List jobs, newest first", responses=documented(422))
+def list_jobs(query: Annotated[ListQuery, Query()], service: TheService) -> documents.JobList:
+    filters = Filters(**query.model_dump(exclude={"limit", "cursor"}))
+    page = service.store.page(filters, int(query.cursor) if query.cursor else None, query.limit + 1)
+    return documents.JobList(
+        jobs=[documents.JobSummary(**job.summary()) for job in page[: query.limit]],
+        next_cursor=str(page[query.limit - 1].row.number) if len(page) > query.limit else None,
+    )
+
+
+@router.get("/{job_id}", summary="Get a job", response_model=documents.Job, responses=documented(404))
+async def get_job(job_id: JobId, service: TheService, prefer: Prefer = None) -> Response:
+    return await job_response(found(job_id, await service.wait_for(job_id, seconds_to_wait(prefer, 0))))
+
+
+@router.get(
+    "/{job_id}/request",
+    summary="Get a job's request, fit to be posted again",
+    response_model=documents.StoredRequest,
+    responses=documented(404, 413),
+)
+async def get_request(job_id: JobId, service: TheService) -> Response:
+    stored = found(job_id, await asyncio.to_thread(service.store.submission, job_id))
+    return Response(await service.readers.call(stored, request_json, stored), media_type="application/json")
+
+
+@router.post(
+    "/{job_id}/cancel",
+    summary="Stop a job; one that has finished stays as it is",
+    response_model=documents.Job,
+    responses=documented(404),
+)
+async def cancel_job(job_id: JobId, service: TheService) -> Response:
+    job = found(job_id, await asyncio.to_thread(service.store.cancel, job_id))
+    service.job_changed(job_id)
+    return await job_response(job)
+
+
+@router.delete("/{job_id}", summary="Stop a job and remove it", status_code=204, responses=documented(404))
+async def delete_job(job_id: JobId, service: TheService) -> None:
+    found(job_id, await asyncio.to_thread(service.store.delete, job_id))
+    service.job_changed(job_id)

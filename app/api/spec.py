@@ -1,0 +1,82 @@
+"""The parts of the OpenAPI spec that FastAPI cannot see, because the routes read their own bodies."""
+
+from functools import cache
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel, Field, create_model
+from pydantic.json_schema import models_json_schema
+
+from app import catalog
+from app.api.documents import ProblemDetails
+from app.catalog.entry import Entry
+from app.intake.request import JobRequest
+from app.tables.options import ReadOptions
+
+_FILE = {"type": "string", "format": "binary", "description": "CSV, TSV, other text, Lowestoft, xlsx, xls or ods."}
+_IN_QUERY = {
+    "group_by": "Column names, with commas between them.",
+    "label": "Your name for the job.",
+    **{f"read.{name}": field.description for name, field in ReadOptions.model_fields.items()},
+}
+
+
+class TableRequest(JobRequest):
+    """A table for any estimator."""
+
+    data: list[dict[str, Any]]
+
+
+@cache
+def _request_model(estimator: str) -> type[BaseModel]:
+    entry = catalog.find(estimator)
+    # The caller's headers may differ from the row model's, through `columns`, a synonym or a change of case.
+    rows = list[entry.row | dict[str, Any]]  # type: ignore[name-defined]
+    return create_model(
+        f"{entry.id.title().replace('-', '')}Request",
+        __base__=JobRequest,
+        __doc__=entry.purpose,
+        data=(rows, Field(default_factory=list) if entry.summary_options else Field(min_length=1)),
+        options=(entry.options, Field(default_factory=dict)),
+    )
+
+
+def _operation(model: type[BaseModel], example: dict[str, Any], in_query: dict[str, str | None]) -> dict[str, Any]:
+    form = {"file": _FILE, "request": {"type": "string", "description": "The JSON request, less its data."}}
+    content = {
+        "application/json": {"schema": {"$ref": f"#/components/schemas/{model.__name__}"}, "example": example},
+        "multipart/form-data": {"schema": {"type": "object", "properties": form, "required": ["file"]}},
+        "text/csv": {"schema": {"type": "string"}},
+        "application/octet-stream": {"schema": _FILE},
+    }
+    parameters = [
+        {"name": name, "in": "query", "description": description, "schema": {"type": "string"}}
+        for name, description in in_query.items()
+    ]
+    return {"requestBody": {"required": True, "content": content}, "parameters": parameters}
+
+
+def submission_of(entry: Entry) -> dict[str, Any]:
+    options = {name: field.description for name, field in entry.options.model_fields.items()}
+    columns = {f"columns.{name}": f"Your header for {name}." for name in entry.columns}
+    return _operation(_request_model(entry.id), entry.example, {**options, **columns, **_IN_QUERY})
+
+
+ANY_TABLE = _operation(TableRequest, {"data": [{"age": 2, "catch": 112}, {"age": 3, "catch": 45}]}, _IN_QUERY)
+
+
+def build_spec(app: FastAPI) -> dict[str, Any]:
+    spec = get_openapi(title=app.title, version=app.version, description=app.description, routes=app.routes)
+    models: list[type[BaseModel]] = [ProblemDetails, TableRequest, *map(_request_model, catalog.CATALOG)]
+    _, extra = models_json_schema(
+        [(model, "validation") for model in models], ref_template="#/components/schemas/{model}"
+    )
+    schemas = {**spec["components"]["schemas"], **extra["$defs"]}
+    # FastAPI adds its own kind of 422 to every route with a parameter, but errors here are all problem+json.
+    spec["components"]["schemas"] = {name: schemas[name] for name in sorted(schemas) if "ValidationError" not in name}
+    for path in spec["paths"].values():
+        for operation in path.values():
+            if "application/json" in operation["responses"].get("422", {}).get("content", {}):
+                del operation["responses"]["422"]
+    return spec

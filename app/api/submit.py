@@ -1,0 +1,65 @@
+"""Submitting a job: one typed operation for each estimator."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+
+from app import catalog
+from app.api import documents, spec
+from app.api.body import received
+from app.api.errors import documented
+from app.api.jobs import job_response
+from app.api.prefer import Prefer, seconds_to_wait
+from app.api.service import TheService
+from app.intake.prepare import prepare
+from app.jobs.runner import UNAVAILABLE
+
+_DEFAULT_WAIT = 5
+_LOCATION = {"Location": {"description": "The job's address.", "schema": {"type": "string"}}}
+_RESPONSES: dict[int | str, dict[str, Any]] = {
+    201: {"model": documents.Job, "description": "The job is stored, and has finished.", "headers": _LOCATION},
+    202: {"model": documents.Job, "description": "The job is stored, and will run.", "headers": _LOCATION},
+    **documented(413, 415, 422, 503),
+}
+
+router = APIRouter(prefix="/v1/estimators", tags=["Submit a job"])
+
+
+async def submit(estimator: str, request: Request, service: TheService, prefer: Prefer = None) -> Response:
+    entry = catalog.find(estimator)
+    async with received(request, service.settings.max_body_bytes) as upload:
+        prepared = await service.readers.call(upload.body, prepare, entry.id, upload)
+    job = await asyncio.to_thread(service.store.add, prepared)
+    service.queue.job_added(prepared.quick)
+    del prepared
+    if seconds := seconds_to_wait(prefer, _DEFAULT_WAIT):
+        with suppress(*UNAVAILABLE):  # the job is stored, so the caller must hear that it was accepted
+            job = await service.wait_for(job.id, seconds) or job
+    location = f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"
+    return await job_response(job, 201 if job.finished else 202, {"Location": location})
+
+
+def _submit_to(estimator: str) -> Callable[..., Awaitable[Response]]:
+    async def route(request: Request, service: TheService, prefer: Prefer = None) -> Response:
+        return await submit(estimator, request, service, prefer)
+
+    return route
+
+
+for _entry in catalog.CATALOG.values():
+    router.add_api_route(
+        f"/{_entry.id}/jobs",
+        _submit_to(_entry.id),
+        methods=["POST"],
+        name=f"submit_{_entry.id.replace('-', '_')}",
+        summary=_entry.title,
+        description=_entry.purpose,
+        status_code=201,
+        responses=_RESPONSES,
+        openapi_extra=spec.submission_of(_entry),
+    )
+# An unknown estimator gets a 404 that suggests the nearest name.
+router.add_api_route("/{estimator}/jobs", submit, methods=["POST"], include_in_schema=False)

@@ -1,0 +1,1 @@
+"""Storing jobs, and running each to one final result."""

@@ -1,0 +1,103 @@
+"""A submission's table, cut into the arguments of one fit for each group."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from app.catalog.entry import Entry
+from app.jobs.submission import Submission
+from app.tables.typed import Numbers, group_numbers
+from estimators import Caution, EstimationError
+from estimators.result import Flags, Floats, Indices
+
+
+@dataclass(frozen=True)
+class Group:
+    labels: dict[str, Any]
+    rows: Indices
+    cautions: list[Caution]
+
+
+def split(submission: Submission) -> list[Group]:
+    """The groups in order of their labels, numbers before names. A row with a missing label is in none."""
+    if not submission.group_by:
+        return [Group({}, np.arange(submission.rows), [])]
+    columns = {name: submission.table[name].as_labels() for name in submission.group_by}
+    number = group_numbers(list(columns.values()), submission.rows)
+    homeless = np.any([column.missing for column in columns.values()], axis=0)
+    shared = []
+    if homeless.any():
+        message = f"{homeless.sum()} rows of the table belong to no group, as a group_by value is missing."
+        shared.append(Caution("rows_skipped", message))
+    similar = Caution("similar_names", "Another group's name differs only in case or punctuation. Are they one?")
+    alike = np.any([column.lookalikes()[column.codes] for column in columns.values()], axis=0)
+    order = np.argsort(number, kind="stable")
+    return [
+        Group(
+            {name: column.distinct[column.codes[rows[0]]] for name, column in columns.items()},
+            rows,
+            [*shared, similar] if alike[rows[0]] else shared,
+        )
+        for rows in np.split(order, np.flatnonzero(np.diff(number[order])) + 1)
+        if not homeless[rows[0]]
+    ]
+
+
+class Arguments:
+    """Makes the estimator's arguments from a group's rows."""
+
+    def __init__(self, entry: Entry, submission: Submission) -> None:
+        self._entry, self._options = entry, submission.options
+        self._columns: dict[str, Any] = {}
+        self._constants: dict[str, Floats] = {}
+        self._missing: dict[str, Flags] = {}
+        self._plus: tuple[str, Flags] | None = None
+        for name, header in submission.columns.items():
+            column = submission.table[header]
+            values = (
+                column.values if isinstance(column, Numbers) else np.array(column.distinct, dtype=object)[column.codes]
+            )
+            if name not in entry.columns:
+                self._constants[name] = values
+                continue
+            self._columns[name], self._missing[name] = values, column.missing
+            if isinstance(column, Numbers) and column.plus is not None:
+                self._plus = name, column.plus
+
+    def for_rows(self, rows: Indices) -> tuple[dict[str, Any], list[Caution]]:
+        options = {**self._options, **self._constants_of(rows)}
+        arguments = {name: value for name, value in options.items() if value is not None}
+        if not self._columns:
+            return arguments, []
+
+        cautions, keep, incomplete = [], np.ones(rows.size, dtype=bool), np.zeros(rows.size, dtype=bool)
+        for name, missing in self._missing.items():
+            incomplete |= missing[rows]
+            if not self._entry.columns[name].reads.keeps_gaps:
+                keep &= ~missing[rows]
+        if incomplete.all():
+            raise EstimationError("no_rows", "Every row of this group has a missing value. Fill them in.")
+        if incomplete.any():
+            message = f"{incomplete.sum()} rows with a missing value were left out; reading.skipped lists them."
+            cautions.append(Caution("rows_skipped", message))
+
+        if self._plus and (plus := self._plus[1][rows]).any():
+            name, classes = self._plus[0], self._columns[self._plus[0]][rows]
+            bound = float(classes[plus].min())
+            if "plus_group" in self._entry.options.model_fields:
+                arguments["plus_group"] = min(bound, arguments.get("plus_group", bound))
+            else:
+                keep &= classes < bound
+                cautions.append(Caution("plus_group", f"The {name} {bound:g}+ is a plus group, and was left out."))
+        return arguments | {name: values[rows[keep]] for name, values in self._columns.items()}, cautions
+
+    def _constants_of(self, rows: Indices) -> dict[str, float]:
+        found = {}
+        for name, column in self._constants.items():
+            given = column[rows][~np.isnan(column[rows])]
+            if given.size:
+                found[name] = float(given[0])
+            elif name in self._entry.required_options:
+                raise EstimationError("missing_option", f"The column for {name} is empty in this group. Fill it in.")
+        return found

@@ -1,0 +1,1 @@
+"""Results and catalog entries in forms for people."""

@@ -1,0 +1,108 @@
+"""Results and catalog entries as tables for a terminal."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from app.catalog.entry import Entry
+
+
+def plain(value: Any) -> Text:
+    """Users' text as text: no markup, and no control codes."""
+    return Text("".join(c if c.isprintable() else repr(c)[1:-1] for c in str(value)))
+
+
+def print_result(console: Console, title: str, result: dict[str, Any]) -> None:
+    fits, level = result["fits"], f"{100 * result['options']['confidence']:g}%"
+    rows = [
+        [
+            *fit["group"].values(),
+            name,
+            *(_number(estimate[part]) for part in ("value", "se", "lower", "upper")),
+            estimate["unit"] or "",
+        ]
+        for fit in fits
+        for name, estimate in fit["estimates"].items()
+    ]
+    console.print(Text(title, style="bold"))
+    if rows:
+        _print_table(
+            console, [*fits[0]["group"], "Estimate", "Value", "SE", f"Lower {level}", f"Upper {level}", "Unit"], rows
+        )
+
+    notices: dict[str, list[str]] = defaultdict(list)
+    for fit in fits:
+        group = " ".join(map(str, fit["group"].values()))
+        for warning in fit["warnings"]:
+            notices[f"Warning [{warning['code']}]: {warning['message']}"].append(group)
+        if fit["error"] and fit["group"]:
+            notices[f"No answer [{fit['error']['code']}]: {fit['error']['message']}"].append(group)
+    for notice, groups in notices.items():
+        some = ", ".join(groups[:8]) + (f" and {len(groups) - 8} more" if len(groups) > 8 else "")
+        console.print(plain(notice if len(groups) == len(fits) else f"{some}: {notice}"))
+    for line in _reading_lines(result["reading"]):
+        console.print(plain(line), style="dim")
+
+
+def print_catalog(console: Console, entries: Iterable[Entry]) -> None:
+    table = Table("Estimator", "Purpose", box=box.SIMPLE_HEAD, show_edge=False)
+    table.columns[0].no_wrap = True
+    for entry in entries:
+        table.add_row(entry.id, entry.purpose)
+    console.print(table)
+
+
+def print_entry(console: Console, entry: Entry) -> None:
+    console.print(Text(f"{entry.id}: {entry.title}", style="bold"), plain(entry.purpose), sep="\n")
+    columns = {
+        name + ("" if column.required else " (optional)"): column.field.description
+        for name, column in entry.columns.items()
+    }
+    options = {f"{name} ({default})" if default else name: meaning for name, default, meaning in entry.option_help()}
+    for heading, described in (("Column", columns), ("Option", options), ("Estimate", entry.estimates)):
+        table = Table(heading, "Meaning", box=box.SIMPLE_HEAD, show_edge=False)
+        table.columns[0].no_wrap = True
+        for name, meaning in described.items():
+            table.add_row(plain(name), plain(meaning))
+        console.print("", table)
+    for heading, lines in (("Assumptions", entry.assumptions), ("References", entry.references)):
+        console.print(Text(f"\n{heading}", style="bold"), *(plain(f"- {line}") for line in lines), sep="\n")
+
+
+def _print_table(console: Console, header: list[str], rows: list[list[Any]]) -> None:
+    """Padded by hand: a number must never be cut to fit, and there may be a million rows."""
+    cells = [[plain(cell).plain for cell in row] for row in [header, *rows]]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    numeric = range(len(header) - 5, len(header) - 1)
+    lines = [
+        "  ".join(cell.rjust(widths[at]) if at in numeric else cell.ljust(widths[at]) for at, cell in enumerate(row))
+        for row in cells
+    ]
+    lines.insert(1, "  ".join("-" * width for width in widths))
+    console.file.write("\n" + "".join(f"{line.rstrip()}\n" for line in lines) + "\n")
+
+
+def _number(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value:.1f}" if 1000 <= abs(value) < 1e9 else f"{value:#.4g}"
+
+
+def _reading_lines(reading: dict[str, Any]) -> list[str]:
+    if not reading["columns"]:
+        return []
+    mapping = ", ".join(
+        name if name == header else f'{name} from "{header}"' for name, header in reading["columns"].items()
+    )
+    skipped = [
+        f"Skipped {entry['count']} ({entry['reason'].replace('_', ' ')}"
+        f"{' in ' + entry['column'] if entry['column'] else ''}): "
+        f"row {', '.join(map(str, entry['rows'][:10]))}{', ...' if len(entry['rows']) > 10 else ''}"
+        for entry in reading["skipped"]
+    ]
+    return [f"Read {reading['rows_used']} rows: {mapping}.", *skipped, *reading["notes"]]
