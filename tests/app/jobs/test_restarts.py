@@ -1,0 +1,55 @@
+import sqlite3
+
+import sqlalchemy as sa
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+from app.jobs.database import open_database
+from app.jobs.schema import metadata
+from tests.processes import alive, eventually, fishmort, free_port
+from tests.support import HALVING, long_request
+
+
+def test_the_migrations_make_the_schema_and_sqlite_is_durable(tmp_path):
+    with open_database(f"sqlite:///{tmp_path}/new/folder/jobs.db").connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        assert [connection.scalar(sa.text(f"PRAGMA {name}")) for name in ("journal_mode", "synchronous")] == ["wal", 2]
+
+
+def test_results_survive_a_stop_and_unfinished_jobs_run_at_the_next_start(start_server):
+    server = start_server(drain_seconds=0)
+    done = server.submit("catch-curve", HALVING).json()
+    pending = [server.submit("nbw-mortality", long_request(300), prefer="respond-async").json()["id"] for _ in range(2)]
+    eventually(lambda: server.job(pending[0])["status"] == "running")
+    assert server.stop() == 0
+
+    server.start()
+    assert server.job(done["id"]) == done
+    jobs = [server.job(job_id, wait=60) for job_id in pending]
+    assert [(job["status"], job["attempts"], len(job["result"]["fits"])) for job in jobs] == [
+        ("succeeded", 2, 300),
+        ("succeeded", 1, 300),
+    ]
+
+
+def test_kill_9_loses_no_job_and_leaves_no_process(start_server):
+    server = start_server()
+    job_id = server.submit("nbw-mortality", long_request(300), prefer="respond-async").json()["id"]
+    eventually(lambda: server.job(job_id)["status"] == "running")
+    children = server.kill()
+    eventually(lambda: not any(map(alive, children)))
+    assert server.start().job(job_id, wait=60)["status"] == "succeeded"
+
+
+def test_a_second_server_on_one_file_refuses(start_server, database_url):
+    start_server()
+    second = fishmort("serve", "--port", free_port(), database_url=database_url)
+    assert (second.returncode, "already serving" in second.stderr) == (1, True)
+
+
+def test_a_database_from_a_newer_release_is_left_alone(tmp_path):
+    open_database(url := f"sqlite:///{tmp_path}/jobs.db").dispose()
+    with sqlite3.connect(tmp_path / "jobs.db") as connection:
+        connection.execute("UPDATE alembic_version SET version_num = '9999'")
+    refused = fishmort("serve", "--port", free_port(), database_url=url)
+    assert (refused.returncode, "newer fishmort" in refused.stderr) == (1, True)

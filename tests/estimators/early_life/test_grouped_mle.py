@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+from scipy import optimize
+
+from estimators import EstimationError, grouped_mle
+from estimators.early_life.grouped_mle import log_likelihood, pool_rises
+from tests.support import STANZAS, assert_derivatives, assert_same, central_difference, codes, example, numbers
+
+# Lo (1986), table 1, the columns for the MLE: the first pooled ages and abundances, and how many there are.
+TABLE_1 = {
+    1980: ([0.41666, 0.91666, 1.41666, 2.1666, 3.05], [1.57, 1.21, 1.07, 0.76, 0.74], 11),
+    1981: ([0.6666, 1.6666, 2.41666, 3.008, 5.98], [1.665, 1.33, 1.11, 0.915, 0.44], 10),
+    1982: ([0.6666, 1.6666, 3.42, 8.00, 11.07], [1.21, 0.93, 0.64, 0.23, 0.14], 8),
+    1983: ([0.41666, 1.1666, 1.91666, 2.41666, 3.82], [1.78, 1.67, 0.99, 0.92, 0.68], 11),
+}
+
+
+@pytest.mark.parametrize("year", TABLE_1)
+def test_pooling_is_that_of_lo_table_1(year):
+    age, abundance = example("anchovy_1980_1983.csv", year=year).values()
+    if year == 1981:  # her footnote 2: a point used for the MLE only
+        age, abundance = np.insert(age, 5, 2.91666), np.insert(abundance, 5, 0.60)
+    ages, abundances = pool_rises(age, abundance)
+    assert ages[:5] == pytest.approx(TABLE_1[year][0], abs=0.002)
+    assert abundances[:5] == pytest.approx(TABLE_1[year][1], abs=0.0051)
+    assert ages.size == TABLE_1[year][2]
+
+
+def test_agrees_with_a_direct_search_of_equation_10_when_an_interval_straddles_the_break():
+    age, abundance = np.array([0.5, 1.5, 3, 6, 9, 14, 18]), np.array([1.6, 1.1, 0.75, 0.36, 0.2, 0.11, 0.07])
+
+    def minus_log_likelihood(rates):
+        s = np.exp(-rates[0] * np.minimum(t := np.append(age, 20), 4.5)) * (np.maximum(t, 4.5) / 4.5) ** -rates[1]
+        return 900 * np.diff(abundance) @ np.log(-np.diff(s[:-1]) / (s[0] - s[-1]))
+
+    rates = optimize.minimize(minus_log_likelihood, [0.3, 1], method="Nelder-Mead", tol=1e-10).x
+    information = central_difference(lambda x: central_difference(minus_log_likelihood, x, 1e-4), rates, 1e-4)
+    fit = grouped_mle(age, abundance, max_age=20, tows=900, **STANZAS)
+    assert_same(numbers(fit)[:, :2].T, [rates, np.sqrt(np.diag(np.linalg.inv(information)))], rtol=1e-4)
+    assert {"optimistic_se", "max_age_beyond_data"} <= codes(fit)
+
+
+def test_derivatives():
+    exposure = np.array([[0, 0], [0.3, 0], [0.8, 0], [1, 0.2], [1, 0.7], [1, 0.9], [1, 1]])
+    assert_derivatives(log_likelihood(exposure, np.array([0.4, 0.3, 0.2, 0, 0.1])), [0.2, -0.4])
+
+
+def test_an_exact_curve_is_recovered_and_has_no_standard_error_without_tows():
+    age = np.arange(1.0, 21)
+    abundance = 7 * np.exp(-0.3 * np.minimum(age, 4.5)) * (np.maximum(age, 4.5) / 4.5) ** -1.5
+    fit = grouped_mle(age, abundance, **STANZAS)
+    assert_same(numbers(fit)[:, 0], [0.3, 1.5])
+    assert_same(fit.tables["points"]["fitted"], abundance)
+    assert fit.estimates["alpha1"].se is None
+    assert codes(fit) == {"no_standard_error"}
+
+
+@pytest.mark.parametrize(
+    ("abundance", "code"),
+    [
+        ([1, 2, 3, 4, 5], "not_declining"),
+        ([10, 9, 7, 4, 0], "no_convergence"),  # the best rate is 0 or less
+        ([10, 1, 1, 1, 1], "no_convergence"),  # the best rate is infinite
+        ([10, 1, 2, 3, 4], "too_few_ages"),
+    ],
+)
+def test_no_answer_is_an_error(abundance, code):
+    with pytest.raises(EstimationError) as error:
+        grouped_mle([1, 2, 3, 4, 5], abundance)
+    assert error.value.code == code

@@ -1,0 +1,111 @@
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+from estimators import EstimationError, nbw_mortality
+from estimators.early_life.size_curves import SizeCurve
+from tests.support import assert_derivatives, assert_same, central_difference, codes, example, numbers
+
+TOWS = example("simulated_tows.csv")
+SIZES = np.arange(3.0, 11)
+
+
+def test_two_step_regression_of_zweifel_and_smith_table_4():
+    size = [3.23, 4.49, 5.57, 6.62, 7.65, 8.67, 9.68, 10.68, 11.68, 12.68, 13.67, 14.67, 16.17, 16.65, 18.15, 20.16]
+    m = [801.83, 159.06, 111.47, 56.94, 40.67, 24.69, 16.68, 12.54, 9.74, 4.74, 3.77, 2.11, 1.16, 0.52, 0.24, 0.13]
+    fit = nbw_mortality(size, np.round(100 * np.array(m)), np.full(16, 100), method="two-step")
+    # Their figure 2 gives 1855.10 and 0.4740 for this regression; table 5 has its fitted means.
+    assert numbers(fit)[:, 0] == pytest.approx([1855.10, 0.4740], rel=0.015)
+    assert fit.tables["points"]["fitted"][:4] == pytest.approx([397.89, 219.13, 131.42, 79.94], rel=0.015)
+
+
+def test_joint_fit_agrees_with_a_direct_search():
+    size = np.unique(TOWS["size"], return_inverse=True)[1]
+
+    def minus_log_likelihood(x):
+        mean, k = np.exp(x[0] - x[1] * TOWS["size"]) * TOWS["weight"], np.exp(x[2:])[size]
+        return -stats.nbinom.logpmf(TOWS["count"], k, k / (k + mean)).sum()
+
+    best = optimize.minimize(minus_log_likelihood, [7, 0.5, *np.zeros(10)], jac="3-point", tol=1e-8).x
+    information = central_difference(lambda x: central_difference(minus_log_likelihood, x, 1e-4), best, 1e-4)
+    se = np.sqrt(np.diag(np.linalg.inv(information)))
+    fit = nbw_mortality(**TOWS)
+    assert_same(numbers(fit)[:, :2], [np.exp(best[0]) * np.array([1, se[0]]), [best[1], se[1]]], rtol=1e-3)
+    assert_same(fit.tables["points"]["k"], np.exp(best[2:]), rtol=1e-3)
+
+
+@pytest.mark.parametrize("method", ["joint", "two-step"])
+@pytest.mark.parametrize(
+    ("hazard", "m", "truth"),
+    [
+        ("exponential", 5000 * np.exp(-0.4 * SIZES), [5000, 0.4]),
+        ("pareto", 900 * (SIZES / 3) ** -2, [900, 2]),
+        ("gompertz", 50000 * np.exp(9 * (np.exp(-0.1 * SIZES) - 1)), [50000, 0.9, 0.1]),
+    ],
+)
+def test_each_hazard_recovers_its_truth(method, hazard, m, truth):
+    rng = np.random.default_rng(3)
+    weight = rng.lognormal(0, 0.3, 8000)
+    count = rng.poisson(np.tile(m, 1000) * weight * rng.gamma(20, 1 / 20, 8000))
+    fit = nbw_mortality(np.tile(SIZES, 1000), count, weight, hazard=hazard, method=method)
+    assert numbers(fit)[:, 0] == pytest.approx(truth, rel=0.06)
+    assert fit.tables["points"]["k"] == pytest.approx([20] * 8, rel=0.2)
+    assert_same(fit.tables["points"]["survival"], np.array(fit.tables["points"]["fitted"]) / numbers(fit)[0, 0])
+
+
+@pytest.mark.parametrize(
+    ("hazard", "at"),
+    [("exponential", [2, 1.5]), ("pareto", [2, 1.5]), *(("gompertz", [2, 1.5, b]) for b in (0, 0.4, -1))],
+)
+def test_derivatives_of_the_curves(hazard, at):
+    curve, at = SizeCurve(hazard, 3, 10, 2 if hazard == "pareto" else 0), np.array(at, dtype=float)
+    assert_derivatives(curve.model(SIZES), at)
+    assert_same(curve.thetas(at)[1], central_difference(lambda b: curve.thetas(b)[0], at))
+    assert_same(curve.hazard_at(SIZES, at), -np.diag(central_difference(lambda size: curve.model(size)(at)[0], SIZES)))
+
+
+@pytest.mark.parametrize("method", ["joint", "two-step"])
+def test_one_step_jackknife_is_near_the_full_one(method):
+    rng = np.random.default_rng(5)
+    size, tow = np.tile(SIZES, 40), np.repeat(np.arange(40), 8)
+    count = rng.poisson(2000 * np.exp(-(0.4 + rng.normal(0, 0.05, 40)[tow]) * size) * rng.gamma(4, 0.25, 320))
+    left_out = [numbers(nbw_mortality(size[tow != t], count[tow != t], method=method))[1, 0] for t in range(40)]
+    fit = nbw_mortality(size, count, tow=tow, method=method)
+    assert fit.diagnostics["theta2_interval_se"] == pytest.approx(np.sqrt(39 * np.var(left_out)), rel=0.1)
+
+
+def positive_rows(table):
+    return {name: column[TOWS["count"] > 0] for name, column in table.items()}
+
+
+@pytest.mark.parametrize("weight", [{}, {"weight": 1 + TOWS["tow"] / 10}])
+def test_zeros_are_rebuilt_when_the_weight_is_known(weight):
+    table = {"size": TOWS["size"], "count": TOWS["count"], "tow": TOWS["tow"], **weight}
+    fit = nbw_mortality(**positive_rows(table))  # tow 9 caught nothing, so no row tells of it
+    assert_same(
+        numbers(fit), numbers(nbw_mortality(**{name: column[TOWS["tow"] != 9] for name, column in table.items()}))
+    )
+    assert "zeros_added" in codes(fit)
+
+
+def test_zeros_are_not_invented_when_weights_vary_by_size():
+    fit = nbw_mortality(**positive_rows(TOWS))
+    assert fit.diagnostics["n"] == np.count_nonzero(TOWS["count"])
+    assert "missing_sizes" in codes(fit)
+
+
+def test_a_count_that_was_not_recorded_is_not_a_zero():
+    count = np.where(np.arange(120) == 0, np.nan, TOWS["count"])
+    fit = nbw_mortality(TOWS["size"], count, tow=TOWS["tow"])
+    assert_same(numbers(fit)[:, :2], numbers(nbw_mortality(TOWS["size"][1:], count[1:]))[:, :2])
+
+
+def test_a_size_with_no_catch_is_left_out_and_said():
+    fit = nbw_mortality(TOWS["size"], np.where(TOWS["size"] > 12, 0, TOWS["count"]))
+    assert fit.tables["points"]["used"] == [True] * 9 + [False]
+    assert {"zero_counts_dropped", "sizes_assumed_independent"} <= codes(fit)
+
+
+def test_one_tow_with_two_weights_at_a_size_is_an_error():
+    with pytest.raises(EstimationError, match="Tow a has two weights at size 3"):
+        nbw_mortality([3, 3, 4], [9, 5, 2], [1, 2, 1], ["a", "a", "a"])

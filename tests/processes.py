@@ -1,0 +1,119 @@
+"""Real fishmort processes on loopback."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import httpx
+import psutil
+
+COMMAND = str(Path(sys.executable).with_name("fishmort"))
+
+
+def environment(**settings):
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("FISHMORT_")}
+    return inherited | {f"FISHMORT_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+def fishmort(*arguments, stdin=None, **settings):
+    command = [COMMAND, *map(str, arguments)]
+    return subprocess.run(
+        command, input=stdin, capture_output=True, text=True, env=environment(**settings), timeout=120
+    )
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def eventually(check, seconds=60):
+    """The first true value of `check`. The limit only stops a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (value := check()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return value
+
+
+def alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+class Process:
+    def __init__(self, folder, arguments, command=COMMAND, **settings):
+        self.folder, self.command, self.settings = (
+            folder,
+            [command, *arguments],
+            {"workers": 1, "drain_seconds": 1, **settings},
+        )
+        self.log = Path(folder, f"process-{id(self)}.log")
+        self.process = None
+
+    def start(self):
+        with self.log.open("ab") as log:
+            self.process = subprocess.Popen(
+                self.command, cwd=self.folder, env=environment(**self.settings), stdout=log, stderr=log
+            )
+        return self
+
+    def children(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
+
+    def pool_processes(self):
+        found = []
+        for child in self.children():
+            try:
+                found += [child] if "spawn_main" in " ".join(child.cmdline()) else []
+            except psutil.Error:
+                continue
+        return found
+
+    def kill(self):
+        """kill -9. Returns the children that it had."""
+        children = self.children()
+        self.process.kill()
+        self.process.wait()
+        return children
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            return self.process.wait(60)
+        finally:
+            self.process.kill()
+
+
+class Server(Process):
+    def __init__(self, folder, database_url, **settings):
+        port = free_port()
+        super().__init__(folder, ["serve", "--port", str(port)], database_url=database_url, **settings)
+        self.url = f"http://127.0.0.1:{port}"
+        self.client = httpx.Client(
+            base_url=self.url, trust_env=False, timeout=120, limits=httpx.Limits(keepalive_expiry=1)
+        )
+
+    def start(self):
+        super().start()
+        eventually(self._answers)
+        return self
+
+    def submit(self, estimator, request, prefer="wait=60", **headers):
+        return self.client.post(f"/v1/estimators/{estimator}/jobs", json=request, headers={"Prefer": prefer, **headers})
+
+    def job(self, job_id, wait=0):
+        return self.client.get(f"/v1/jobs/{job_id}", headers={"Prefer": f"wait={wait}"}).json()
+
+    def _answers(self):
+        assert self.process.poll() is None, self.log.read_text()
+        try:
+            return self.client.get("/healthz").is_success
+        except httpx.TransportError:
+            return False
