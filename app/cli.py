@@ -1,18 +1,15 @@
 """The fishmort command. Each subcommand imports what it needs, so that --help stays quick."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, NoReturn
+from typing import Annotated
 
 import typer
 
-from app.problems import Refusal
-
-if TYPE_CHECKING:
-    from app.settings import Settings
+from app.commands.failures import fail, refusals, starting
+from app.commands.keys import keys
+from app.threads import use_one_blas_thread
 
 cli = typer.Typer(
     help="Mortality estimates from fish survey data.",
@@ -20,6 +17,10 @@ cli = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+
+cli.add_typer(keys, name="keys")
+
+Workers = Annotated[int | None, typer.Option(min=1, help="How many long jobs run at once.")]
 
 
 class Format(StrEnum):
@@ -29,6 +30,7 @@ class Format(StrEnum):
 
 
 def main() -> None:
+    use_one_blas_thread()
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     cli(prog_name="fishmort")
@@ -53,16 +55,25 @@ def _common(
 def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")] = 8000,
-    workers: Annotated[int | None, typer.Option(min=1, help="How many long jobs run at once.")] = None,
+    workers: Workers = None,
 ) -> None:
     """Run the service."""
-    from app.jobs.worker import use_one_blas_thread
-
-    use_one_blas_thread()
     from app.api import server
 
-    with _starting(workers=workers) as settings:
+    with starting(workers=workers) as settings:
         server.serve(settings, host, port)
+
+
+@cli.command()
+def worker(
+    workers: Workers = None,
+    health_file: Annotated[Path | None, typer.Option(help="A file to touch while the database answers.")] = None,
+) -> None:
+    """Run jobs from a PostgreSQL database. Start as many workers as you like."""
+    from app.commands.worker import work
+
+    with starting(workers=workers) as settings:
+        work(settings, health_file)
 
 
 @cli.command()
@@ -81,19 +92,26 @@ def estimate(
     ] = None,
     label: Annotated[str | None, typer.Option(help="Your name for the job.")] = None,
     output: Annotated[Format, typer.Option("--format", help="How to print the result.")] = Format.table,
+    server: Annotated[str | None, typer.Option(metavar="URL", help="Run on this service, not here.")] = None,
+    api_key: Annotated[str | None, typer.Option(envvar="FISHMORT_API_KEY", help="For --server.")] = None,
+    idempotency_key: Annotated[str | None, typer.Option(help="For --server: a rerun gets the same job.")] = None,
+    retry_seconds: Annotated[float, typer.Option(help="For --server: how long to sit out an outage.")] = 30,
 ) -> None:
     """Run one estimator on a file. Exits with 1 if it has no answer, and 2 if the input is refused."""
-    from app.jobs.worker import use_one_blas_thread
-
-    use_one_blas_thread()
     from app.commands import estimate as command
 
-    with _refusals():
+    with refusals():
         pairs = command.pairs(option or [], column or [], read or [], group_by or [], label)
-        job = command.run_here(estimator, command.content_of(file), pairs)
+        content = command.content_of(file)
+        if server is None:
+            job = command.run_here(estimator, content, pairs)
+        else:
+            from app.commands.remote import run_on_server
+
+            job = run_on_server(server, estimator, content, pairs, api_key, idempotency_key, retry_seconds)
     command.show(job, output.value)
     if job["status"] != "succeeded":
-        _fail(job["error"]["message"] if job["error"] else f"The job was {job['status']}.", 1)
+        fail(job["error"]["message"] if job["error"] else f"The job was {job['status']}.", 1)
 
 
 @cli.command()
@@ -104,39 +122,8 @@ def estimators(estimator: Annotated[str | None, typer.Argument(metavar="[ID]")] 
     from app import catalog
     from app.reports import terminal
 
-    with _refusals():
+    with refusals():
         if estimator is None:
             terminal.print_catalog(Console(), catalog.CATALOG.values())
         else:
             terminal.print_entry(Console(), catalog.find(estimator))
-
-
-@contextmanager
-def _starting(**overrides: Any) -> Iterator["Settings"]:
-    from pydantic import ValidationError
-
-    from app.jobs.database import StartupError
-    from app.settings import Settings
-
-    try:
-        settings = Settings(**{name: value for name, value in overrides.items() if value is not None})
-    except ValidationError as error:
-        _fail("\n".join(f"FISHMORT_{str(item['loc'][0]).upper()}: {item['msg']}." for item in error.errors()), 2)
-    try:
-        yield settings
-    except StartupError as error:
-        _fail(str(error), 1)
-
-
-@contextmanager
-def _refusals() -> Iterator[None]:
-    try:
-        yield
-    except Refusal as refusal:
-        _fail("\n".join(map(str, refusal.problems)), 2)
-
-
-def _fail(message: str, status: int) -> NoReturn:
-    for line in message.splitlines():
-        print("Error:", "".join(c if c.isprintable() else repr(c)[1:-1] for c in line), file=sys.stderr)
-    raise typer.Exit(status)

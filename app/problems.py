@@ -51,6 +51,11 @@ def quote(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
+def printable(text: str) -> str:
+    """A user's text without the control codes that would steer a terminal."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
 def listing(names: Iterable[str], most: int = 30) -> str:
     quoted = [quote(name) for name in names]
     return ", ".join(quoted[:most]) + (", ..." if len(quoted) > most else "") if quoted else "none"

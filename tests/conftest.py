@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.postgres import Postgres
 from tests.processes import Server
 
 settings.register_profile(
@@ -9,9 +10,24 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture
-def database_url(tmp_path):
-    return f"sqlite:///{tmp_path}/jobs.db"
+@pytest.fixture(scope="session")
+def postgres():
+    running = Postgres()
+    yield running
+    running.remove()
+
+
+def new_database(request, folder):
+    return (
+        f"sqlite:///{folder}/jobs.db"
+        if request.param == "sqlite"
+        else request.getfixturevalue("postgres").new_database()
+    )
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def database_url(request, tmp_path):
+    return new_database(request, tmp_path)
 
 
 @pytest.fixture
@@ -28,11 +44,11 @@ def start_server(tmp_path, database_url):
         server.stop()
 
 
-@pytest.fixture(scope="session")
-def server(tmp_path_factory):
-    """One server for the tests that do it no harm."""
+@pytest.fixture(scope="session", params=["sqlite", "postgres"])
+def server(request, tmp_path_factory):
+    """One server on each database, for the tests that do it no harm."""
     folder = tmp_path_factory.mktemp("server")
-    running = Server(folder, f"sqlite:///{folder}/jobs.db").start()
+    running = Server(folder, new_database(request, folder)).start()
     yield running
     running.stop()
 

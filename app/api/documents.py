@@ -53,7 +53,15 @@ class JobSummary(BaseModel):
     error: Notice | None
 
 
+class Callback(BaseModel):
+    url: str
+    status: Literal["pending", "delivered", "failed"]
+    attempts: int
+    last_error: str | None
+
+
 class Job(JobSummary):
+    callback: Callback | None
     result: Result | None
 
 

@@ -11,10 +11,11 @@ from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from app.jobs.runner import UNAVAILABLE
+from app.jobs.database import UNAVAILABLE
 from app.problems import Problem, Refusal, quote
 
 PROBLEM_JSON = "application/problem+json"
+_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "5"}, 503: {"Retry-After": "2"}}
 
 log = logging.getLogger(__name__)
 
@@ -40,8 +41,7 @@ def problem_response(refusal: Refusal, headers: Mapping[str, str] | None = None)
         "detail": str(refusal),
         "errors": [problem.as_dict() for problem in refusal.problems],
     }
-    again = {"Retry-After": "5"} if refusal.status in (429, 503) else {}
-    return JSONResponse(body, refusal.status, {**again, **(headers or {})}, PROBLEM_JSON)
+    return JSONResponse(body, refusal.status, {**_HEADERS.get(refusal.status, {}), **(headers or {})}, PROBLEM_JSON)
 
 
 def add_error_handlers(app: FastAPI) -> None:

@@ -4,6 +4,7 @@ from fastapi import APIRouter, Request, Response
 
 from app import catalog
 from app.api import documents
+from app.api.access import Owner
 from app.api.body import received
 from app.api.errors import documented
 from app.api.service import TheService
@@ -39,20 +40,20 @@ def get_template(estimator: str) -> Response:
 @router.post(
     "/preview",
     summary="See a table's columns and first rows, and the estimators that suit it",
-    responses=documented(413, 415, 422),
+    responses=documented(401, 403, 413, 415, 422, 503),
     openapi_extra=ANY_TABLE,
 )
-async def preview_table(request: Request, service: TheService) -> Preview:
+async def preview_table(request: Request, _: Owner, service: TheService) -> Preview:
     return await _preview(None, request, service)
 
 
 @router.post(
     "/estimators/{estimator}/preview",
     summary="See a table as an estimator would read it",
-    responses=documented(404, 413, 415, 422),
+    responses=documented(401, 403, 404, 413, 415, 422, 503),
     openapi_extra=ANY_TABLE,
 )
-async def preview_for_estimator(estimator: str, request: Request, service: TheService) -> Preview:
+async def preview_for_estimator(estimator: str, request: Request, _: Owner, service: TheService) -> Preview:
     return await _preview(catalog.find(estimator).id, request, service)
 
 

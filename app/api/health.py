@@ -17,7 +17,7 @@ async def get_liveness() -> Health:
 
 @router.get("/readyz", summary="Whether it can take jobs", responses=documented(503))
 def get_readiness(service: TheService) -> Health:
-    if service.draining or not service.queue.healthy:
+    if service.draining:
         raise Refusal(Problem("not_ready", "The service is stopping.", "Try again shortly."), 503)
-    service.store.ping()
+    service.store.probe()
     return Health()

@@ -10,6 +10,7 @@ from fastapi import APIRouter, Depends, Query, Response
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from app.api import documents
+from app.api.access import Owner
 from app.api.errors import documented
 from app.api.prefer import Prefer, seconds_to_wait
 from app.api.service import TheService
@@ -20,7 +21,7 @@ from app.problems import Problem, Refusal, quote
 
 Found = TypeVar("Found")
 
-router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=documented(503))
+router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=documented(401, 403, 503))
 
 
 class ListQuery(BaseModel):
@@ -49,7 +50,7 @@ def found(job_id: str, value: Found | None) -> Found:
     return value
 
 
-async def _job_id(job_id: str) -> str:
+async def _job_id(job_id: str, _: Owner) -> str:
     return found(job_id, re.fullmatch(r"[0-9a-f-]{36}", job_id))[0]
 
 
@@ -62,8 +63,8 @@ async def job_response(job: Job, status: int = 200, headers: Mapping[str, str] |
 
 
 @router.get("", summary="List jobs, newest first", responses=documented(422))
-def list_jobs(query: Annotated[ListQuery, Query()], service: TheService) -> documents.JobList:
-    filters = Filters(**query.model_dump(exclude={"limit", "cursor"}))
+def list_jobs(query: Annotated[ListQuery, Query()], owner: Owner, service: TheService) -> documents.JobList:
+    filters = Filters(owner, **query.model_dump(exclude={"limit", "cursor"}))
     page = service.store.page(filters, int(query.cursor) if query.cursor else None, query.limit + 1)
     return documents.JobList(
         jobs=[documents.JobSummary(**job.summary()) for job in page[: query.limit]],
@@ -72,8 +73,8 @@ def list_jobs(query: Annotated[ListQuery, Query()], service: TheService) -> docu
 
 
 @router.get("/{job_id}", summary="Get a job", response_model=documents.Job, responses=documented(404))
-async def get_job(job_id: JobId, service: TheService, prefer: Prefer = None) -> Response:
-    return await job_response(found(job_id, await service.wait_for(job_id, seconds_to_wait(prefer, 0))))
+async def get_job(job_id: JobId, owner: Owner, service: TheService, prefer: Prefer = None) -> Response:
+    return await job_response(found(job_id, await service.wait_for(job_id, owner, seconds_to_wait(prefer, 0))))
 
 
 @router.get(
@@ -82,8 +83,8 @@ async def get_job(job_id: JobId, service: TheService, prefer: Prefer = None) -> 
     response_model=documents.StoredRequest,
     responses=documented(404, 413),
 )
-async def get_request(job_id: JobId, service: TheService) -> Response:
-    stored = found(job_id, await asyncio.to_thread(service.store.submission, job_id))
+async def get_request(job_id: JobId, owner: Owner, service: TheService) -> Response:
+    stored = found(job_id, await asyncio.to_thread(service.store.submission, job_id, owner))
     return Response(await service.readers.call(stored, request_json, stored), media_type="application/json")
 
 
@@ -93,13 +94,13 @@ async def get_request(job_id: JobId, service: TheService) -> Response:
     response_model=documents.Job,
     responses=documented(404),
 )
-async def cancel_job(job_id: JobId, service: TheService) -> Response:
-    job = found(job_id, await asyncio.to_thread(service.store.cancel, job_id))
+async def cancel_job(job_id: JobId, owner: Owner, service: TheService) -> Response:
+    job = found(job_id, await asyncio.to_thread(service.store.cancel, job_id, owner))
     service.job_changed(job_id)
     return await job_response(job)
 
 
 @router.delete("/{job_id}", summary="Stop a job and remove it", status_code=204, responses=documented(404))
-async def delete_job(job_id: JobId, service: TheService) -> None:
-    found(job_id, await asyncio.to_thread(service.store.delete, job_id))
+async def delete_job(job_id: JobId, owner: Owner, service: TheService) -> None:
+    found(job_id, await asyncio.to_thread(service.store.delete, job_id, owner))
     service.job_changed(job_id)

@@ -1,25 +1,16 @@
 """Serving the application until a signal stops it."""
 
-import ipaddress
-import logging
 import signal
 import socket
 
 import uvicorn
 
+from app import logs
+from app.api.access import is_loopback
 from app.api.application import create_app
 from app.api.service import Service
 from app.jobs.database import StartupError
 from app.settings import Settings
-
-log = logging.getLogger(__name__)
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"
 
 
 class _Server(uvicorn.Server):
@@ -33,13 +24,16 @@ class _Server(uvicorn.Server):
 
 
 def serve(settings: Settings, host: str, port: int) -> None:
-    if not is_loopback(host) and not settings.allow_open_access:
-        raise StartupError(
-            f"On {host}, anyone who can reach this machine could read and delete jobs. "
-            "Serve on 127.0.0.1, or set FISHMORT_ALLOW_OPEN_ACCESS=true."
-        )
+    logs.configure(settings.log_level)
     service = Service(settings)
-    config = uvicorn.Config(create_app(service), host=host, port=port, timeout_graceful_shutdown=5)
+    if not (is_loopback(host) or settings.allow_open_access or any(not key.revoked_at for key in service.keys.all())):
+        raise StartupError(
+            f"On {host}, anyone who can reach this machine could read and delete jobs. Create an API key first "
+            "(fishmort keys create NAME), or set FISHMORT_ALLOW_OPEN_ACCESS=true."
+        )
+    config = uvicorn.Config(
+        create_app(service), host=host, port=port, timeout_graceful_shutdown=5, log_config=None, access_log=False
+    )
     # uvicorn raises the signal again once it has shut down; a clean stop should exit with 0.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: None)

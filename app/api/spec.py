@@ -18,6 +18,7 @@ _FILE = {"type": "string", "format": "binary", "description": "CSV, TSV, other t
 _IN_QUERY = {
     "group_by": "Column names, with commas between them.",
     "label": "Your name for the job.",
+    "callback_url": "Where to post the finished job.",
     **{f"read.{name}": field.description for name, field in ReadOptions.model_fields.items()},
 }
 

@@ -3,48 +3,75 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from typing import Any
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Header, Request, Response
 
 from app import catalog
 from app.api import documents, spec
+from app.api.access import Owner
 from app.api.body import received
 from app.api.errors import documented
 from app.api.jobs import job_response
 from app.api.prefer import Prefer, seconds_to_wait
 from app.api.service import TheService
 from app.intake.prepare import prepare
-from app.jobs.runner import UNAVAILABLE
+from app.jobs.database import UNAVAILABLE
+from app.jobs.webhooks import allowed_url
 
 _DEFAULT_WAIT = 5
+_REPLAYED = {"Idempotent-Replayed": "true"}
 _LOCATION = {"Location": {"description": "The job's address.", "schema": {"type": "string"}}}
 _RESPONSES: dict[int | str, dict[str, Any]] = {
     201: {"model": documents.Job, "description": "The job is stored, and has finished.", "headers": _LOCATION},
     202: {"model": documents.Job, "description": "The job is stored, and will run.", "headers": _LOCATION},
-    **documented(413, 415, 422, 503),
+    **documented(401, 403, 413, 415, 422, 429, 503),
 }
 
 router = APIRouter(prefix="/v1/estimators", tags=["Submit a job"])
 
 
-async def submit(estimator: str, request: Request, service: TheService, prefer: Prefer = None) -> Response:
-    entry = catalog.find(estimator)
-    async with received(request, service.settings.max_body_bytes) as upload:
-        prepared = await service.readers.call(upload.body, prepare, entry.id, upload)
-    job = await asyncio.to_thread(service.store.add, prepared)
-    service.queue.job_added(prepared.quick)
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        min_length=1, max_length=255, description="Sending the same request under this key again gives the same job."
+    ),
+]
+
+
+async def submit(
+    estimator: str,
+    request: Request,
+    owner: Owner,
+    service: TheService,
+    prefer: Prefer = None,
+    idempotency_key: IdempotencyKey = None,
+) -> Response:
+    entry, settings = catalog.find(estimator), service.settings
+    async with received(request, settings.max_body_bytes) as upload:
+        prepared = await service.readers.call(upload.body, prepare, entry.id, upload, idempotency_key is not None)
+    if prepared.callback_url is not None:
+        allowed_url(prepared.callback_url, settings.webhook_hosts)
+    job, new = await asyncio.to_thread(service.store.add, prepared, owner, idempotency_key, settings.max_queued_jobs)
+    service.job_added(prepared.quick)
+    request.scope["job_id"] = job.id  # for the log
     del prepared
     if seconds := seconds_to_wait(prefer, _DEFAULT_WAIT):
         with suppress(*UNAVAILABLE):  # the job is stored, so the caller must hear that it was accepted
-            job = await service.wait_for(job.id, seconds) or job
-    location = f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"
-    return await job_response(job, 201 if job.finished else 202, {"Location": location})
+            job = await service.wait_for(job.id, owner, seconds) or job
+    headers = {"Location": f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"}
+    return await job_response(job, 201 if job.finished else 202, headers if new else headers | _REPLAYED)
 
 
 def _submit_to(estimator: str) -> Callable[..., Awaitable[Response]]:
-    async def route(request: Request, service: TheService, prefer: Prefer = None) -> Response:
-        return await submit(estimator, request, service, prefer)
+    async def route(
+        request: Request,
+        owner: Owner,
+        service: TheService,
+        prefer: Prefer = None,
+        idempotency_key: IdempotencyKey = None,
+    ) -> Response:
+        return await submit(estimator, request, owner, service, prefer, idempotency_key)
 
     return route
 

@@ -15,7 +15,7 @@ import orjson
 from rich.console import Console
 from rich.progress import Progress
 
-from app import catalog, limits
+from app import limits
 from app.intake.prepare import Prepared, prepare
 from app.intake.readers import Readers
 from app.intake.upload import Upload
@@ -77,6 +77,7 @@ def run_here(estimator: str, content: bytes, query: Pairs) -> dict[str, Any]:
         "started_at": started,
         "finished_at": _now(),
         "error": outcome.error,
+        "callback": None,
         "result": outcome.result and orjson.loads(outcome.result),
     }
 
@@ -106,7 +107,7 @@ def show(job: dict[str, Any], output: str) -> None:
     elif job["result"] and output == "csv":
         sys.stdout.buffer.write(result_csv(job["result"]).encode())
     elif job["result"]:
-        print_result(Console(), catalog.find(job["estimator"]).title, job["result"])
+        print_result(Console(), job["estimator"], job["result"])
 
 
 async def _read_apart(estimator: str, upload: Upload) -> Prepared:

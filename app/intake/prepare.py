@@ -1,5 +1,7 @@
 """Check a whole request, and turn it into what a job stores."""
 
+import hashlib
+import json
 from dataclasses import asdict, dataclass
 
 from app import catalog
@@ -20,12 +22,17 @@ class Prepared:
     label: str | None
     submission: bytes
     quick: bool  # expected to run in about a second or less
+    callback_url: str | None
+    request_sha256: str | None  # the same however a retry spaces its JSON or frames its form
 
 
-def prepare(estimator: str, upload: Upload) -> Prepared:
+def prepare(estimator: str, upload: Upload, fingerprint: bool = False) -> Prepared:
     """Raises a `Refusal` that lists what is wrong with the options and the table alike."""
     entry = catalog.find(estimator)
     fields, file = upload.unpack()
+    digest = (
+        hashlib.sha256(json.dumps([entry.id, fields], sort_keys=True).encode() + (file or b"")) if fingerprint else None
+    )
     data = fields.pop("data", None)
     request = parse_request(entry, fields)
     problems: list[Problem] = []
@@ -57,7 +64,14 @@ def prepare(estimator: str, upload: Upload) -> Prepared:
         warnings=[asdict(caution) for caution in dataset.cautions],
     )
     seconds = dataset.groups * entry.seconds_per_fit + dataset.rows * _SECONDS_PER_ROW
-    return Prepared(entry.id, request.label, submission.to_bytes(), quick=seconds < 1)
+    return Prepared(
+        entry.id,
+        request.label,
+        submission.to_bytes(),
+        seconds < 1,
+        request.callback_url,
+        digest.hexdigest() if digest else None,
+    )
 
 
 def _option_problems(entry: Entry, request: JobRequest, dataset: Dataset) -> list[Problem]:

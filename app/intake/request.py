@@ -32,6 +32,12 @@ class JobRequest(BaseModel):
     label: str | None = Field(
         None, max_length=limits.LABEL_CHARACTERS, pattern=LABEL_PATTERN, description="Your name for the job."
     )
+    callback_url: str | None = Field(
+        None,
+        min_length=1,
+        max_length=2000,
+        description="Where to post the finished job, if the operator allows that host.",
+    )
 
     @field_validator("group_by", mode="before")
     @classmethod

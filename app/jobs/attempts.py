@@ -1,16 +1,25 @@
 """Jobs as runners see them. A write counts only while its attempt is the job's current one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import sqlalchemy as sa
 
+from app.jobs.database import is_postgres
 from app.jobs.run import Outcome
 from app.jobs.schema import jobs, results, submissions
 
 MOST_CRASHES = 3
 MOST_LOSSES = 10
+
+# Called in each transaction that makes a job queued, with the job's id and whether it is quick.
+Enqueue = Callable[[sa.Connection, str, bool], None]
+
+
+def needs_no_ticket(connection: sa.Connection, job_id: str, quick: bool) -> None:
+    """The embedded queue reads the jobs table itself."""
 
 
 @dataclass(frozen=True)
@@ -27,8 +36,17 @@ class Attempt:
 
 
 class Attempts:
-    def __init__(self, engine: sa.Engine) -> None:
-        self.engine = engine
+    def __init__(self, engine: sa.Engine, enqueue: Enqueue = needs_no_ticket) -> None:
+        self.engine, self._enqueue = engine, enqueue
+        # The database's clock, on which workers on different machines agree.
+        self._clock = sa.func.timezone("UTC", sa.func.now()) if is_postgres(engine) else sa.func.now()
+
+    def ping(self) -> None:
+        self.engine.connect().close()
+
+    def begin(self, job_id: str) -> Attempt | None:
+        """None unless the job is queued."""
+        return self._begin(jobs.c.id == job_id)
 
     def begin_oldest(self, quick_only: bool) -> Attempt | None:
         oldest = sa.select(jobs.c.number).where(jobs.c.status == "queued").order_by(jobs.c.number).limit(1)
@@ -40,7 +58,9 @@ class Attempts:
 
     def report(self, attempt: Attempt, progress: float) -> bool:
         """False once the job was cancelled, deleted or given to another runner."""
-        return self._update(attempt, progress=progress)
+        report = jobs.update().where(attempt.is_current).values(progress=progress, reported_at=self._clock)
+        with self.engine.begin() as connection:
+            return bool(connection.execute(report).rowcount)
 
     def finish(self, attempt: Attempt, outcome: Outcome) -> bool:
         with self.engine.begin() as connection:
@@ -50,21 +70,24 @@ class Attempts:
         return finished
 
     def put_back(self, attempt: Attempt, *, crashed: bool) -> None:
-        self._update(attempt, status="queued", progress=0.0, crashes=attempt.crashes + crashed)
+        with self.engine.begin() as connection:
+            self._requeue(connection, attempt.is_current, crashes=attempt.crashes + crashed)
 
-    def recover(self, abandoned: sa.ColumnElement[bool]) -> None:
-        """Queue again the running jobs whose runner is gone."""
-        running = sa.and_(jobs.c.status == "running", abandoned)
+    def recover(self, silent_seconds: float | None = None) -> None:
+        """Queue again the running jobs whose runner has been silent so long; by default, all running jobs."""
+        lost = jobs.c.status == "running"
+        if silent_seconds is not None:
+            lost &= jobs.c.reported_at < self._clock - sa.literal(timedelta(seconds=silent_seconds))
         message = f"The service died {MOST_LOSSES} times while running this job. Split it, or check the machine."
         with self.engine.begin() as connection:
-            self._end(connection, running & (jobs.c.losses + 1 >= MOST_LOSSES), Outcome.failure("worker_lost", message))
-            connection.execute(
-                jobs.update().where(running).values(status="queued", progress=0.0, losses=jobs.c.losses + 1)
-            )
+            self._end(connection, lost & (jobs.c.losses + 1 >= MOST_LOSSES), Outcome.failure("worker_lost", message))
+            self._requeue(connection, lost, losses=jobs.c.losses + 1)
 
     def _begin(self, which: sa.ColumnElement[bool]) -> Attempt | None:
         start = jobs.update().where(which, jobs.c.status == "queued")
-        start = start.values(status="running", attempts=jobs.c.attempts + 1, started_at=datetime.now(UTC))
+        start = start.values(
+            status="running", attempts=jobs.c.attempts + 1, started_at=datetime.now(UTC), reported_at=self._clock
+        )
         with self.engine.begin() as connection:
             row = connection.execute(start.returning(jobs.c.number, jobs.c.id, jobs.c.attempts, jobs.c.crashes)).first()
             if row is None:
@@ -72,9 +95,10 @@ class Attempts:
             stored = connection.execute(sa.select(submissions.c.body).where(submissions.c.job == row.number))
             return Attempt(row.number, row.id, row.attempts, row.crashes, stored.scalar_one())
 
-    def _update(self, attempt: Attempt, **values: Any) -> bool:
-        with self.engine.begin() as connection:
-            return bool(connection.execute(jobs.update().where(attempt.is_current).values(values)).rowcount)
+    def _requeue(self, connection: sa.Connection, which: sa.ColumnElement[bool], **values: Any) -> None:
+        requeue = jobs.update().where(which).values(status="queued", progress=0.0, **values)
+        for job_id, quick in connection.execute(requeue.returning(jobs.c.id, jobs.c.quick)).all():
+            self._enqueue(connection, job_id, quick)
 
     def _end(self, connection: sa.Connection, which: sa.ColumnElement[bool], outcome: Outcome) -> bool:
         error = outcome.error or {}

@@ -28,15 +28,11 @@ class EmbeddedQueue:
         except Timeout:
             raise StartupError(
                 f"Another fishmort is already serving {engine.url.database}. "
-                "Stop it, or set FISHMORT_DATABASE_URL to another file."
+                "Stop it, or set FISHMORT_DATABASE_URL to another file. Only PostgreSQL can be shared."
             ) from None
 
-    @property
-    def healthy(self) -> bool:
-        return not any(lane.done() for lane in self._lanes)
-
     async def start(self) -> None:
-        await asyncio.to_thread(self._attempts.recover, sa.true())
+        await asyncio.to_thread(self._attempts.recover)
         # One runner more than `workers` takes quick jobs only, so that long ones cannot hold them up.
         runners = [Runner(self._attempts, self._settings) for _ in range(self._settings.workers + 1)]
         await asyncio.gather(*(runner.warm_up() for runner in runners))
@@ -47,11 +43,15 @@ class EmbeddedQueue:
         if able:
             able[-1].set()
 
-    async def stop(self) -> None:
-        """Let running jobs finish for a while, then put them back in the queue."""
+    def begin_draining(self) -> None:
+        """Start no more jobs."""
         self._draining = True
         for _, wake in self._idle:
             wake.set()
+
+    async def stop(self) -> None:
+        """Let running jobs finish for a while, then put them back in the queue."""
+        self.begin_draining()
         if self._lanes:
             await asyncio.wait(self._lanes, timeout=self._settings.drain_seconds)
         for lane in self._lanes:

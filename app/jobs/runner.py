@@ -7,17 +7,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
-import sqlalchemy as sa
-
 from app.jobs.attempts import MOST_CRASHES, Attempt, Attempts
+from app.jobs.database import UNAVAILABLE
 from app.jobs.run import Outcome, run
 from app.jobs.worker import Worker, WorkerDied, report_progress
 from app.settings import Settings
 
 Value = TypeVar("Value")
-
-# What a database that is down, full or locked raises.
-UNAVAILABLE = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.TimeoutError)
 
 _REPORT_SECONDS = 0.25
 

@@ -3,8 +3,10 @@
 from datetime import UTC, datetime
 
 import sqlalchemy as sa
+from sqlalchemy.schema import SchemaItem
 
 UNFINISHED = ("queued", "running")
+STATUSES = (*UNFINISHED, "succeeded", "failed", "cancelled")
 
 
 class UtcTime(sa.TypeDecorator[datetime]):
@@ -40,25 +42,52 @@ jobs = sa.Table(
     sa.Column("finished_at", UtcTime),
     sa.Column("error_code", sa.String(100)),
     sa.Column("error_message", sa.Text),
+    sa.Column("owner", sa.String(16), nullable=False),
+    sa.Column("idempotency_key", sa.String(255)),
+    sa.Column("request_sha256", sa.String(64)),
+    sa.Column("reported_at", UtcTime),  # when its runner was last heard from
+    sa.UniqueConstraint("owner", "idempotency_key", name="uq_jobs_idempotency_key"),
     sa.UniqueConstraint("id", name="uq_jobs_id"),
     sa.Index("ix_jobs_status", "status", "number"),
+    sa.Index("ix_jobs_owner", "owner", "number"),
     sa.Index("ix_jobs_estimator", "estimator", "number"),
     sa.Index("ix_jobs_label", "label", "number"),
     sa.Index("ix_jobs_created_at", "created_at"),
+    sa.Index("ix_jobs_finished_at", "finished_at"),
     sqlite_autoincrement=True,
 )
 
 
-def _document(name: str) -> sa.Table:
-    """Large documents have tables of their own, so that listing and updating jobs never moves them."""
+def _of_a_job(name: str, *columns: SchemaItem) -> sa.Table:
     job = sa.ForeignKey("jobs.number", ondelete="CASCADE", name=f"fk_{name}_job")
-    return sa.Table(
-        name,
-        metadata,
-        sa.Column("job", sa.BigInteger().with_variant(sa.Integer, "sqlite"), job, primary_key=True),
-        sa.Column("body", sa.LargeBinary, nullable=False),
-    )
+    return sa.Table(name, metadata, sa.Column("job", jobs.c.number.type, job, primary_key=True), *columns)
 
 
-submissions = _document("submissions")
-results = _document("results")
+# Large documents have tables of their own, so that listing and updating jobs never moves them.
+submissions = _of_a_job("submissions", sa.Column("body", sa.LargeBinary, nullable=False))
+results = _of_a_job("results", sa.Column("body", sa.LargeBinary, nullable=False))
+
+callbacks = _of_a_job(
+    "callbacks",
+    sa.Column("url", sa.Text, nullable=False),
+    sa.Column("status", sa.String(20), nullable=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("due_at", UtcTime, nullable=False),
+    sa.Column("last_error", sa.Text),
+    sa.Index("ix_callbacks_due", "status", "due_at"),
+)
+
+api_keys = sa.Table(
+    "api_keys",
+    metadata,
+    sa.Column("id", sa.String(16), primary_key=True),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("sha256", sa.String(64), nullable=False),
+    sa.Column("owner", sa.String(16), nullable=False),
+    sa.Column("created_at", UtcTime, nullable=False),
+    sa.Column("revoked_at", UtcTime),
+    sa.UniqueConstraint("sha256", name="uq_api_keys_sha256"),
+)
+
+# /readyz writes here, because a full database still reads.
+probes = sa.Table("probes", metadata, sa.Column("body", sa.LargeBinary))

@@ -1,5 +1,6 @@
 """Jobs as callers see them: add, read, list, cancel and delete. Each call is one transaction."""
 
+import os
 import uuid
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -9,13 +10,27 @@ import orjson
 import sqlalchemy as sa
 
 from app.intake.prepare import Prepared
-from app.jobs.schema import UNFINISHED, jobs, results, submissions
+from app.jobs.attempts import Enqueue, needs_no_ticket
+from app.jobs.database import UNAVAILABLE
+from app.jobs.schema import STATUSES, UNFINISHED, callbacks, jobs, probes, results, submissions
+from app.problems import Problem, Refusal
+
+_SMALLEST_PROBE, _LARGEST_PROBE = 2**15, 2**24
+
+_OWNED = sa.and_(jobs.c.id == sa.bindparam("job_id"), jobs.c.owner == sa.bindparam("caller"))
+_CALLBACK = [callbacks.c[name].label(f"callback_{name}") for name in ("url", "status", "attempts", "last_error")]
+_GET = (
+    sa.select(jobs, results.c.body, *_CALLBACK).select_from(jobs.outerjoin(results).outerjoin(callbacks)).where(_OWNED)
+)
+_QUEUED = sa.select(sa.func.count()).where(jobs.c.status == "queued")
+_INSERT = jobs.insert().returning(jobs)
 
 
 @dataclass(frozen=True)
 class Job:
     row: sa.Row[Any]
     result: bytes | None = None
+    callback: dict[str, Any] | None = None
 
     @property
     def id(self) -> str:
@@ -43,12 +58,13 @@ class Job:
 
     def document(self) -> bytes:
         """The job document. The result is spliced in as it was stored, never parsed."""
-        head = orjson.dumps(self.summary(), option=orjson.OPT_UTC_Z)
+        head = orjson.dumps({**self.summary(), "callback": self.callback}, option=orjson.OPT_UTC_Z)
         return b"".join([head[:-1], b',"result":', self.result or b"null", b"}"])
 
 
 @dataclass(frozen=True)
 class Filters:
+    owner: str
     status: str | None = None
     estimator: str | None = None
     label: str | None = None
@@ -57,10 +73,26 @@ class Filters:
 
 
 class Store:
-    def __init__(self, engine: sa.Engine) -> None:
-        self.engine = engine
+    def __init__(self, engine: sa.Engine, enqueue: Enqueue = needs_no_ticket) -> None:
+        self.engine, self._enqueue = engine, enqueue
+        self._probe_bytes = _SMALLEST_PROBE
 
-    def add(self, prepared: Prepared) -> Job:
+    def add(self, prepared: Prepared, owner: str, idempotency_key: str | None, most_queued: int) -> tuple[Job, bool]:
+        """The job, and whether it is new rather than a repeat under the same key."""
+        if idempotency_key and (earlier := self._repeated(prepared, owner, idempotency_key)):
+            return earlier, False
+        try:
+            return self._insert(prepared, owner, idempotency_key, most_queued), True
+        except (sa.exc.IntegrityError, Refusal):  # a twin may have won the race
+            if idempotency_key and (earlier := self._repeated(prepared, owner, idempotency_key)):
+                return earlier, False
+            raise
+        except UNAVAILABLE:
+            self._probe_bytes = min(_SMALLEST_PROBE + len(prepared.submission), _LARGEST_PROBE)
+            raise
+
+    def _insert(self, prepared: Prepared, owner: str, idempotency_key: str | None, most_queued: int) -> Job:
+        now, callback = datetime.now(UTC), None
         values = {
             "id": str(uuid.uuid4()),
             "estimator": prepared.estimator,
@@ -68,31 +100,50 @@ class Store:
             "status": "queued",
             "progress": 0.0,
             "quick": prepared.quick,
-            "created_at": datetime.now(UTC),
+            "created_at": now,
+            "owner": owner,
+            "idempotency_key": idempotency_key,
+            "request_sha256": prepared.request_sha256,
             **dict.fromkeys(("attempts", "crashes", "losses"), 0),
         }
         with self.engine.begin() as connection:
-            row = connection.execute(jobs.insert().returning(jobs), values).one()
+            if connection.execute(_QUEUED).scalar_one() >= most_queued:
+                raise Refusal(Problem("queue_full", f"{most_queued:,} jobs are waiting.", "Try again shortly."), 429)
+            row = connection.execute(_INSERT, values).one()
             connection.execute(submissions.insert(), {"job": row.number, "body": prepared.submission})
-        return Job(row)
+            if prepared.callback_url:
+                callback = {"url": prepared.callback_url, "status": "pending", "attempts": 0, "last_error": None}
+                connection.execute(callbacks.insert(), {**callback, "job": row.number, "due_at": now})
+            self._enqueue(connection, row.id, row.quick)
+        return Job(row, None, callback)
 
-    def get(self, job_id: str) -> Job | None:
-        query = sa.select(jobs, results.c.body).outerjoin(results).where(jobs.c.id == job_id)
+    def _repeated(self, prepared: Prepared, owner: str, idempotency_key: str) -> Job | None:
+        same_key = (jobs.c.owner == owner) & (jobs.c.idempotency_key == idempotency_key)
         with self.engine.connect() as connection:
-            row = connection.execute(query).first()
-        return Job(row, row.body) if row else None
+            row = connection.execute(sa.select(jobs.c.id, jobs.c.request_sha256).where(same_key)).first()
+        if row and row.request_sha256 != prepared.request_sha256:
+            message = f"This Idempotency-Key belongs to job {row.id}, whose request was different."
+            raise Refusal(Problem("idempotency_key_reused", message, "Use a new key.", field="Idempotency-Key"))
+        return self.get(row.id, owner) if row else None
 
-    def submission(self, job_id: str) -> bytes | None:
+    def get(self, job_id: str, owner: str) -> Job | None:
         with self.engine.connect() as connection:
-            stored: bytes | None = connection.scalar(
-                sa.select(submissions.c.body).join(jobs).where(jobs.c.id == job_id)
-            )
+            row = connection.execute(_GET, {"job_id": job_id, "caller": owner}).first()
+        if row is None:
+            return None
+        callback = {str(column.element.name): getattr(row, column.name) for column in _CALLBACK}
+        return Job(row, row.body, callback if row.callback_url else None)
+
+    def submission(self, job_id: str, owner: str) -> bytes | None:
+        query = sa.select(submissions.c.body).join(jobs).where(_OWNED)
+        with self.engine.connect() as connection:
+            stored: bytes | None = connection.scalar(query, {"job_id": job_id, "caller": owner})
         return stored
 
     def page(self, filters: Filters, before: int | None, limit: int) -> list[Job]:
         """Newest first, from the job numbered below `before`."""
         query = sa.select(jobs).order_by(jobs.c.number.desc()).limit(limit)
-        for name in ("status", "estimator", "label"):
+        for name in ("owner", "status", "estimator", "label"):
             if (value := getattr(filters, name)) is not None:
                 query = query.where(jobs.c[name] == value)
         if filters.created_after is not None:
@@ -104,17 +155,34 @@ class Store:
         with self.engine.connect() as connection:
             return [Job(row) for row in connection.execute(query)]
 
-    def cancel(self, job_id: str) -> Job | None:
+    def cancel(self, job_id: str, owner: str) -> Job | None:
         """A job that has already finished stays as it is."""
-        unfinished = jobs.update().where(jobs.c.id == job_id, jobs.c.status.in_(UNFINISHED))
+        unfinished = jobs.update().where(jobs.c.id == job_id, jobs.c.owner == owner, jobs.c.status.in_(UNFINISHED))
         with self.engine.begin() as connection:
             connection.execute(unfinished.values(status="cancelled", finished_at=datetime.now(UTC)))
-        return self.get(job_id)
+        return self.get(job_id, owner)
 
-    def delete(self, job_id: str) -> bool:
+    def delete(self, job_id: str, owner: str) -> bool:
         with self.engine.begin() as connection:
-            return bool(connection.execute(jobs.delete().where(jobs.c.id == job_id)).rowcount)
+            return bool(connection.execute(jobs.delete().where(_OWNED), {"job_id": job_id, "caller": owner}).rowcount)
 
-    def ping(self) -> None:
+    def delete_finished_before(self, time: datetime) -> int:
+        """A batch of them, sparing any whose callback is still to be delivered."""
+        undelivered = sa.select(callbacks.c.job).where(callbacks.c.status == "pending")
+        old = sa.select(jobs.c.number).where(jobs.c.finished_at < time, jobs.c.number.not_in(undelivered)).limit(200)
+        with self.engine.begin() as connection:
+            return connection.execute(jobs.delete().where(jobs.c.number.in_(old))).rowcount
+
+    def census(self) -> tuple[dict[str, int], datetime | None]:
+        """The number of jobs in each status, and when the oldest queued one was created."""
+        oldest = sa.select(jobs.c.created_at).where(jobs.c.status == "queued").order_by(jobs.c.number).limit(1)
         with self.engine.connect() as connection:
-            connection.execute(sa.select(jobs.c.number).limit(1))
+            counts = connection.execute(sa.select(jobs.c.status, sa.func.count()).group_by(jobs.c.status))
+            return dict.fromkeys(STATUSES, 0) | {row[0]: row[1] for row in counts}, connection.scalar(oldest)
+
+    def probe(self) -> None:
+        """Raises unless there is room to store a job: one as large as the last that failed."""
+        for statement in (probes.insert().values(body=os.urandom(self._probe_bytes)), probes.delete()):
+            with self.engine.begin() as connection:
+                connection.execute(statement)
+        self._probe_bytes = _SMALLEST_PROBE

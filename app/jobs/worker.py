@@ -9,6 +9,7 @@ import gc
 import importlib
 import multiprocessing
 import os
+import signal
 import sys
 import threading
 from collections.abc import Callable
@@ -19,20 +20,17 @@ from typing import Any, TypeVar
 
 from pebble import ProcessExpired, ProcessPool
 
+from app import logs
+from app.threads import use_one_blas_thread
+
 Value = TypeVar("Value")
 
-_BLAS_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _SPAWN = multiprocessing.get_context("spawn")
 _progress: Any = None  # in a worker process: a number that its parent can read
 
 
 class WorkerDied(Exception):
     """The process ended in the middle of its work."""
-
-
-def use_one_blas_thread() -> None:
-    """Call before NumPy is imported. Child processes inherit it."""
-    os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
 
 
 def report_progress(done: float) -> None:
@@ -45,6 +43,7 @@ class Worker:
         self._progress = _SPAWN.RawValue("d", 0.0)
         self._initargs = (preload, memory_bytes, self._progress)
         self._pool: ProcessPool | None = None
+        self._pid: int | None = None
 
     @property
     def progress(self) -> float:
@@ -58,7 +57,7 @@ class Worker:
         use_one_blas_thread()
         os.environ["PYTHONSAFEPATH"] = "1"  # or an app.py in the current folder would shadow this package
         self._pool = pool = ProcessPool(1, initializer=_initialise, initargs=self._initargs, context=_SPAWN)
-        await self._result(pool, os.getpid)
+        self._pid = await self._result(pool, os.getpid)
         return pool
 
     async def call(self, function: Callable[..., Value], *args: Any) -> Value:
@@ -70,6 +69,9 @@ class Worker:
         pool, self._pool = self._pool, None
         if pool is not None:
             pool.stop()  # type: ignore[no-untyped-call]
+            for process in multiprocessing.active_children():
+                if process.pid == self._pid:
+                    process.kill()
             await asyncio.shield(asyncio.to_thread(pool.join))
 
     async def _result(self, pool: ProcessPool, function: Callable[..., Value], *args: Any) -> Value:
@@ -86,6 +88,9 @@ class Worker:
 def _initialise(preload: str, memory_bytes: int, progress: Any) -> None:
     global _progress
     _progress = progress
+    # A service manager signals the whole process group, and it is for the parent to decide when work stops.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    logs.configure()
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     importlib.import_module(preload)
     gc.freeze()  # or every full collection would walk through all of SciPy

@@ -10,11 +10,12 @@ from rich.table import Table
 from rich.text import Text
 
 from app.catalog.entry import Entry
+from app.problems import printable
 
 
 def plain(value: Any) -> Text:
     """Users' text as text: no markup, and no control codes."""
-    return Text("".join(c if c.isprintable() else repr(c)[1:-1] for c in str(value)))
+    return Text(printable(str(value)))
 
 
 def print_result(console: Console, title: str, result: dict[str, Any]) -> None:
@@ -76,7 +77,7 @@ def print_entry(console: Console, entry: Entry) -> None:
 
 def _print_table(console: Console, header: list[str], rows: list[list[Any]]) -> None:
     """Padded by hand: a number must never be cut to fit, and there may be a million rows."""
-    cells = [[plain(cell).plain for cell in row] for row in [header, *rows]]
+    cells = [[printable(str(cell)) for cell in row] for row in [header, *rows]]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     numeric = range(len(header) - 5, len(header) - 1)
     lines = [

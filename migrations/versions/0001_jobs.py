@@ -1,4 +1,4 @@
-"""Jobs, with their submissions and results."""
+"""Jobs with their submissions, results and callbacks; API keys."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -26,14 +26,43 @@ def upgrade() -> None:
         sa.Column("finished_at", sa.DateTime),
         sa.Column("error_code", sa.String(100)),
         sa.Column("error_message", sa.Text),
+        sa.Column("owner", sa.String(16), nullable=False),
+        sa.Column("idempotency_key", sa.String(255)),
+        sa.Column("request_sha256", sa.String(64)),
+        sa.Column("reported_at", sa.DateTime),
+        sa.UniqueConstraint("owner", "idempotency_key", name="uq_jobs_idempotency_key"),
         sa.UniqueConstraint("id", name="uq_jobs_id"),
         sqlite_autoincrement=True,
     )
-    for column in ("status", "estimator", "label"):
+    for column in ("status", "owner", "estimator", "label"):
         op.create_index(f"ix_jobs_{column}", "jobs", [column, "number"])
-    op.create_index("ix_jobs_created_at", "jobs", ["created_at"])
+    for column in ("created_at", "finished_at"):
+        op.create_index(f"ix_jobs_{column}", "jobs", [column])
+
+    def job_of(table: str) -> sa.Column[int]:
+        job = sa.ForeignKey("jobs.number", ondelete="CASCADE", name=f"fk_{table}_job")
+        return sa.Column("job", number, job, primary_key=True)
+
     for name in ("submissions", "results"):
-        job = sa.ForeignKey("jobs.number", ondelete="CASCADE", name=f"fk_{name}_job")
-        op.create_table(
-            name, sa.Column("job", number, job, primary_key=True), sa.Column("body", sa.LargeBinary, nullable=False)
-        )
+        op.create_table(name, job_of(name), sa.Column("body", sa.LargeBinary, nullable=False))
+    op.create_table(
+        "callbacks",
+        job_of("callbacks"),
+        sa.Column("url", sa.Text, nullable=False),
+        sa.Column("status", sa.String(20), nullable=False),
+        sa.Column("attempts", sa.Integer, nullable=False),
+        sa.Column("due_at", sa.DateTime, nullable=False),
+        sa.Column("last_error", sa.Text),
+    )
+    op.create_index("ix_callbacks_due", "callbacks", ["status", "due_at"])
+    op.create_table(
+        "api_keys",
+        sa.Column("id", sa.String(16), primary_key=True),
+        sa.Column("name", sa.Text, nullable=False),
+        sa.Column("sha256", sa.String(64), nullable=False),
+        sa.Column("owner", sa.String(16), nullable=False),
+        sa.Column("created_at", sa.DateTime, nullable=False),
+        sa.Column("revoked_at", sa.DateTime),
+        sa.UniqueConstraint("sha256", name="uq_api_keys_sha256"),
+    )
+    op.create_table("probes", sa.Column("body", sa.LargeBinary))

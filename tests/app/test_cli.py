@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from app.commands import estimate
+from tests.app.receiver import receiver
 from tests.app.workbooks import xlsx
 from tests.processes import fishmort
 from tests.support import EXAMPLES
@@ -79,3 +80,25 @@ def test_help_does_not_import_scipy():
 def test_a_bad_setting_is_named():
     done = fishmort("serve", workers="many")
     assert (done.returncode, "FISHMORT_WORKERS" in done.stderr) == (2, True)
+
+
+def test_server_mode_retries_a_lost_reply_without_doubling_the_job(server):
+    def unreliable_proxy(request):
+        headers = {name: value for name, value in request.headers.items() if name in ("Idempotency-Key", "Prefer")}
+        reply = server.client.request(request.method, request.path, content=request.body, headers=headers)
+        return {1: None, 2: (503, {"Retry-After": "0"}, b"")}.get(len(received), (reply.status_code, {}, reply.content))
+
+    with receiver(unreliable_proxy) as (host, received):
+        flags = ("--server", f"http://{host}", "--label", host, "--format", "json")
+        done = fishmort("estimate", "catch-curve", "-", *FLAGS, *flags, stdin=TABLE)
+    (job,) = server.client.get("/v1/jobs", params={"label": host}).json()["jobs"]
+    assert (done.returncode, json.loads(done.stdout)["id"], job["status"]) == (0, job["id"], "succeeded")
+    assert [request.method for request in received[:3]] == ["POST"] * 3
+
+
+def test_server_mode_shows_a_refusal_and_gives_up_on_an_outage(server):
+    refused = fishmort("estimate", "catch-curve", "-", "--server", server.url, stdin="age\n-1\n")
+    assert (refused.returncode, "Row 2" in refused.stderr) == (2, True)
+    with receiver(lambda _: None) as (host, _):
+        down = fishmort("estimate", "catch-curve", "-", "--server", f"http://{host}", "--retry-seconds", 0, stdin=TABLE)
+    assert (down.returncode, "--idempotency-key" in down.stderr) == (1, True)

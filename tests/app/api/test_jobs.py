@@ -1,6 +1,5 @@
 import uuid
 
-from tests.processes import eventually
 from tests.support import HALVING, long_request
 
 
@@ -39,8 +38,7 @@ def test_delete_removes_the_job_and_its_request(server, client):
 
 
 def test_a_running_job_reports_progress_and_can_be_cancelled(server, client):
-    job_id = server.submit("nbw-mortality", long_request(20_000), prefer="respond-async").json()["id"]
-    eventually(lambda: 0 < server.job(job_id)["progress"] < 1)
+    job_id = server.start_long_job()
     cancelled = client.post(f"/v1/jobs/{job_id}/cancel").json()
     assert (cancelled["status"], cancelled["result"]) == ("cancelled", None)
     # The only lane for long jobs is free again, long before that job could have ended.

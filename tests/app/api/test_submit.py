@@ -1,6 +1,8 @@
 import json
 import math
 import socket
+import uuid
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -126,7 +128,35 @@ def test_a_small_workbook_that_spans_a_vast_sheet_harms_nothing(server, client):
 
 
 def test_a_long_job_holds_up_neither_the_api_nor_a_quick_job(server, client):
-    long = server.submit("nbw-mortality", long_request(20_000), prefer="wait=1").json()
+    long = server.start_long_job()
     assert server.submit("catch-curve", HALVING).json()["status"] == "succeeded"
-    assert server.job(long["id"])["status"] == "running"
-    assert client.delete(f"/v1/jobs/{long['id']}").status_code == 204
+    assert server.job(long)["status"] == "running"
+    assert client.delete(f"/v1/jobs/{long}").status_code == 204
+
+
+def test_a_repeat_under_an_idempotency_key_is_the_same_job_even_in_a_race(server, client):
+    label = str(uuid.uuid4())
+    headers = {**WAIT, "Idempotency-Key": label}
+
+    def post(_):  # each form has its own random boundary
+        return client.post(
+            URL, files={"file": CSV}, data={"request": json.dumps({**FIELDS, "label": label})}, headers=headers
+        )
+
+    with ThreadPoolExecutor(8) as pool:
+        replies = list(pool.map(post, range(16)))
+    (job,) = client.get("/v1/jobs", params={"label": label}).json()["jobs"]
+    assert {(reply.status_code, reply.json()["id"]) for reply in replies} == {(201, job["id"])}
+    assert sum("idempotent-replayed" in reply.headers for reply in replies) == 15
+    assert_problem(client.post(URL, json=HALVING, headers=headers), 422, "idempotency_key_reused")
+
+
+def test_a_full_queue_is_a_429_but_not_for_a_repeat(start_server):
+    server = start_server(max_queued_jobs=1)
+    server.start_long_job()
+    queued, full, repeat = (
+        server.submit("nbw-mortality", long_request(50), "respond-async", **{"Idempotency-Key": key}) for key in "aba"
+    )
+    assert_problem(full, 429, "queue_full")
+    assert int(full.headers["retry-after"]) > 0
+    assert (repeat.status_code, repeat.json()["id"]) == (202, queued.json()["id"])

@@ -1,0 +1,67 @@
+"""Who may call: API keys, and the checks that stand in for them while there are none."""
+
+import asyncio
+import ipaddress
+import re
+from typing import Annotated
+
+from fastapi import Depends
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from app.api.errors import problem_response
+from app.api.service import Service, TheService
+from app.jobs.database import UNAVAILABLE
+from app.problems import Problem, Refusal, quote
+
+_BEARER = HTTPBearer(auto_error=False, description="A key from `fishmort keys create`, once any key exists.")
+
+
+async def _owner(service: TheService, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]) -> str:
+    owner = await asyncio.to_thread(service.keys.owner_for, bearer.credentials if bearer else None)
+    if owner is None:
+        message = "The API key is unknown, or was revoked." if bearer else "This service needs an API key."
+        raise Refusal(Problem("unauthorized", message, "Send the header Authorization: Bearer KEY."), 401)
+    return owner
+
+
+Owner = Annotated[str, Depends(_owner)]
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+class ForeignRequestGuard:
+    """Without keys, a web page in the user's browser could otherwise call the service, or rebind a name to it."""
+
+    def __init__(self, app: ASGIApp, service: Service) -> None:
+        self._app, self._service = app, service
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        problem = self._foreign(Headers(scope=scope)) if scope["type"] == "http" else None
+        if problem and not await self._keys_in_use():
+            await problem_response(Refusal(problem, 403))(scope, receive, send)
+        else:
+            await self._app(scope, receive, send)
+
+    def _foreign(self, headers: Headers) -> Problem | None:
+        settings = self._service.settings
+        host, origin = headers.get("host", "localhost").lower(), headers.get("origin", "").lower()
+        if not settings.allow_open_access and not is_loopback(re.sub(r":[0-9]*$", "", host)):
+            mend = "Call it as localhost, or have the operator create API keys."
+            return Problem("foreign_host", f"The service does not answer to the name {quote(host)}.", mend)
+        if origin and {origin, "*"}.isdisjoint([f"http://{host}", f"https://{host}", *settings.cors_origins]):
+            mend = "Have the operator add it to FISHMORT_CORS_ORIGINS."
+            return Problem("foreign_origin", f"Pages from {quote(origin)} may not call the service.", mend)
+        return None
+
+    async def _keys_in_use(self) -> bool:
+        try:
+            return await asyncio.to_thread(self._service.keys.in_use)
+        except UNAVAILABLE:  # nothing can be read or changed now, and the route will say so with a 503
+            return self._service.keys_at_start

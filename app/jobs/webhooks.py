@@ -1,0 +1,119 @@
+"""Posting finished jobs to their callback_url, signed as Standard Webhooks. Delivery is at least once."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+import httpx
+import sqlalchemy as sa
+from standardwebhooks import Webhook
+
+from app import __version__
+from app.jobs.runner import persistently
+from app.jobs.schema import callbacks, jobs
+from app.jobs.store import Store
+from app.problems import Problem, Refusal, quote
+from app.settings import Settings
+
+MOST_ATTEMPTS = 16
+_LONGEST_PAUSE = 6 * 3600
+_TIMEOUT = 10
+_AT_ONCE = 8
+
+log = logging.getLogger(__name__)
+
+
+def allowed_url(url: str, hosts: Sequence[str]) -> httpx.URL:
+    """The URL, parsed by the client that will post to it. Each of `hosts` is a host, or a host:port."""
+
+    def refusal(message: str, mend: str) -> Refusal:
+        return Refusal(Problem("callback_not_allowed", message, mend, field="callback_url"))
+
+    if not hosts:
+        raise refusal("callback_url is switched off.", "Remove it, or ask the operator to set FISHMORT_WEBHOOK_HOSTS.")
+    try:
+        parsed = httpx.URL(url)
+        host = parsed.raw_host.decode()
+    except (httpx.InvalidURL, ValueError):
+        parsed, host = httpx.URL(), ""
+    if parsed.scheme not in ("http", "https") or not host or parsed.userinfo or not 0 <= (parsed.port or 0) < 2**16:
+        raise refusal(f"callback_url is {quote(url)}.", "Give an http or https URL, with no user name in it.")
+    host = f"[{host}]" if ":" in host else host
+    if host not in hosts and f"{host}:{parsed.port or (443 if parsed.scheme == 'https' else 80)}" not in hosts:
+        raise refusal(f"Callbacks to {quote(host)} are not allowed.", "Ask the operator to list it, with its port.")
+    return parsed
+
+
+class Courier:
+    """Any number of processes may each run one: an attempt goes to whoever first counts it in the table."""
+
+    def __init__(self, store: Store, settings: Settings) -> None:
+        assert settings.webhook_secret is not None
+        self._store, self._settings = store, settings
+        self._signer = Webhook(settings.webhook_secret.get_secret_value())
+
+    async def run(self) -> None:
+        sending: set[asyncio.Task[None]] = set()
+        agent = {"User-Agent": f"fishmort/{__version__}"}
+        async with httpx.AsyncClient(
+            headers=agent, follow_redirects=False, trust_env=False, timeout=_TIMEOUT
+        ) as client:
+            try:
+                while True:
+                    for due in await persistently(self._take, _AT_ONCE - len(sending)):
+                        sending.add(task := asyncio.create_task(self._deliver(client, due)))
+                        task.add_done_callback(sending.discard)
+                    if len(sending) < _AT_ONCE:
+                        await asyncio.sleep(0.25)
+                    else:
+                        await asyncio.wait(sending, return_when=asyncio.FIRST_COMPLETED)
+            finally:
+                for task in sending:
+                    task.cancel()
+
+    def _take(self, most: int) -> list[sa.Row[Any]]:
+        """Callbacks that are due. Each is put off until this attempt must have ended, in case this process dies."""
+        now = datetime.now(UTC)
+        due = (
+            sa.select(callbacks, jobs.c.id, jobs.c.owner)
+            .join(jobs)
+            .where(callbacks.c.status == "pending", callbacks.c.due_at <= now, jobs.c.finished_at.is_not(None))
+        )
+        with self._store.engine.connect() as connection:
+            rows = connection.execute(due.order_by(callbacks.c.due_at).limit(most)).all()
+        later = now + timedelta(seconds=_TIMEOUT + 5)
+        return [row for row in rows if self._update(row.job, row.attempts, attempts=row.attempts + 1, due_at=later)]
+
+    async def _deliver(self, client: httpx.AsyncClient, due: sa.Row[Any]) -> None:
+        job = await persistently(self._store.get, due.id, due.owner)
+        if job is None:
+            return
+        try:
+            url = allowed_url(due.url, self._settings.webhook_hosts)
+            body, headers = await asyncio.to_thread(self._signed, job.id, job.document)
+            async with asyncio.timeout(_TIMEOUT), client.stream("POST", url, content=body, headers=headers) as reply:
+                fault = None if reply.is_success else f"HTTP {reply.status_code}"
+        except (httpx.HTTPError, TimeoutError, Refusal) as error:
+            fault = str(error) if isinstance(error, Refusal) else type(error).__name__
+        attempt = due.attempts + 1
+        status = "delivered" if fault is None else "failed" if attempt >= MOST_ATTEMPTS else "pending"
+        pause = min(self._settings.webhook_retry_seconds * 3**due.attempts, _LONGEST_PAUSE)
+        again = datetime.now(UTC) + timedelta(seconds=pause)
+        await persistently(self._update, due.job, attempt, status=status, last_error=fault, due_at=again)
+        log.info("Callback %s", fault or status, extra={"job_id": job.id, "attempt": attempt})
+
+    def _signed(self, job_id: str, document: Callable[[], bytes]) -> tuple[bytes, dict[str, str]]:
+        body, message_id, now = document(), f"msg_{job_id}", datetime.now(UTC)
+        return body, {
+            "Content-Type": "application/json",
+            "webhook-id": message_id,
+            "webhook-timestamp": str(int(now.timestamp())),
+            "webhook-signature": self._signer.sign(message_id, now, body.decode()),
+        }
+
+    def _update(self, job: int, if_attempts: int, **values: Any) -> bool:
+        current = callbacks.update().where(callbacks.c.job == job, callbacks.c.attempts == if_attempts)
+        with self._store.engine.begin() as connection:
+            return bool(connection.execute(current.values(values)).rowcount)
