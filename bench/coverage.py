@@ -1,11 +1,16 @@
-"""How often the 95% intervals hold a known truth, on simulated surveys: python bench/coverage.py [RUNS]"""
+"""How often the 95% intervals hold a known truth, on simulated surveys: python bench/coverage.py [RUNS [NAME]]"""
 
+import re
 import sys
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
 import estimators as est
+from tests import stocks
 
 ANCHOVY_AGES = np.array([0.42, 0.92, 1.42, 1.92, 2.42, 3.05, 5.6, 9.06, 11.4, 13.98, 16, 18.63])
 ANCHOVY = np.exp(-0.3 * np.minimum(ANCHOVY_AGES, 4.5)) * (np.maximum(ANCHOVY_AGES, 4.5) / 4.5) ** -1.6
@@ -19,24 +24,39 @@ GROWTH = {"k": 0.3, "linf": 60, "lc": 20}
 def ages(function, **options):
     def run(rng):
         z, fish, spread = STOCKS[rng.integers(len(STOCKS))]
-        age = np.arange(1, int(14 / z))
-        stock = np.exp(-z * age + rng.normal(0, spread, age.size))
-        return function(age, rng.multinomial(fish, stock / stock.sum()), first_age=1, **options), {"Z": z}
+        return function(**stocks.ages(rng, z, fish, spread), first_age=1, **options), {"Z": z}
 
     return run
 
 
-def lengths(function, fish, uncertain=False):
+def lengths(function, fish, uncertain=False, **options):
     def run(rng):
-        length = 60 - 40 * np.exp(-0.3 * rng.exponential(1 / 0.6, fish))
+        length = stocks.lengths(rng, fish)
         growth = GROWTH
         if uncertain:
             a, b = rng.multivariate_normal([0, 0], [[1, -0.8], [-0.8, 1]])
             errors = {"k_se": 0.03, "linf_se": 2, "k_linf_correlation": -0.8}
             growth = {"k": 0.3 + 0.03 * a, "linf": 60 + 2 * b, "lc": 20, **errors}
-        return function(length, **growth), {"Z": 0.6}
+        return function(length, **growth, **options), {"Z": 0.6}
 
     return run
+
+
+def schooled(function, convert, with_haul=True, truth=None, **options):
+    def run(rng):
+        age, haul = stocks.schools(rng)
+        return function(convert(age), haul=haul if with_haul else None, **options), truth or {"Z": 0.6}
+
+    return run
+
+
+def in_classes(age):
+    return 2 * np.floor(stocks.length_at(age) / 2) + 1
+
+
+def effort(rng):
+    level = np.linspace(1, 10, 10)
+    return est.z_on_effort(level, 0.2 + 0.1 * level + rng.normal(0, 0.1, 10)), {"M": 0.2, "q": 0.1}
 
 
 def survey_means(rng):
@@ -96,10 +116,32 @@ CASES = {
     "chapman-robson": ages(est.chapman_robson),
     "chapman-robson, last_age 6": ages(est.chapman_robson, last_age=6),
     "chapman-robson, overdispersion off": ages(est.chapman_robson, overdispersion=False),
+    "poisson-glmm": ages(est.poisson_glmm),
+    "heincke": ages(est.heincke),
+    "selective-catch-curve": lambda rng: (est.selective_catch_curve(**stocks.selected_ages(rng)), {"Z": 0.5, "a50": 3}),
+    "mean-age, 30 fish": lambda rng: (est.mean_age(rng.exponential(2, 30), first_age=0), {"Z": 0.5}),
+    "mean-age, 300 fish, last_age 4": lambda rng: (
+        est.mean_age(rng.exponential(2, 300), first_age=0, last_age=4),
+        {"Z": 0.5},
+    ),
     "beverton-holt, 30 fish": lengths(est.beverton_holt, 30),
     "beverton-holt, 300 fish, uncertain growth": lengths(est.beverton_holt, 300, uncertain=True),
     "median-length, 30 fish": lengths(est.median_length, 30),
     "median-length, 300 fish, uncertain growth": lengths(est.median_length, 300, uncertain=True),
+    "ehrhardt-ault, 300 fish, uncertain growth": lengths(est.ehrhardt_ault, 300, uncertain=True, lmax=48),
+    "length-converted-catch-curve": lambda rng: (
+        est.length_converted_catch_curve(stocks.length_classes(rng), k=0.3, linf=60),
+        {"Z": 0.6},
+    ),
+    "powell-wetherall": lambda rng: (est.powell_wetherall(stocks.length_classes(rng)), {"linf": 60, "Z_over_k": 2}),
+    "growth": lambda rng: (est.growth(**stocks.aged_lengths(rng)), {"linf": 60, "k": 0.3, "t0": -0.5}),
+    "gedamke-hoenig, one change": lambda rng: (
+        est.gedamke_hoenig(**stocks.mean_lengths(rng), **GROWTH, changes=1),
+        {"Z1": 0.4, "Z2": 0.9, "change1": 2005},
+    ),
+    "z-on-effort": effort,
+    "abundance-ratio": lambda rng: (est.abundance_ratio(**stocks.survey_index(rng), first_age=1), {"Z2003": 0.6}),
+    "tag-return": lambda rng: (est.tag_return(**stocks.tags(rng), reporting_rate=0.6), {"M": 0.2, "F2002": 0.5}),
     "stage-regression, single, additive": stages(),
     "stage-regression, single, weighted": stages(weighted=True),
     "stage-regression, single, multiplicative": stages(errors="multiplicative"),
@@ -114,11 +156,26 @@ CASES = {
     "nbw-mortality, pareto": by_size("pareto"),
     "nbw-mortality, gompertz": by_size("gompertz"),
 }
+for name, function, convert, options in (
+    *(
+        (f.__name__, f, np.floor, {"first_age": 0})
+        for f in (est.catch_curve, est.chapman_robson, est.poisson_glmm, est.heincke)
+    ),
+    ("mean_age", est.mean_age, np.asarray, {"first_age": 0}),
+    *((f.__name__, f, stocks.length_at, GROWTH) for f in (est.beverton_holt, est.median_length)),
+    ("ehrhardt_ault", est.ehrhardt_ault, stocks.length_at, {**GROWTH, "lmax": 50}),
+    ("length_converted_catch_curve", est.length_converted_catch_curve, in_classes, {"k": 0.3, "linf": 60}),
+    ("powell_wetherall", est.powell_wetherall, in_classes, {"truth": {"Z_over_k": 2}}),
+):
+    CASES[f"{name.replace('_', '-')}, schools, no haul column"] = schooled(function, convert, False, **options)
+    CASES[f"{name.replace('_', '-')}, schools, with haul"] = schooled(function, convert, **options)
 
 
-def main(runs):
+def main(runs=1000, only=""):
     print("| Case | Coverage | No answer |\n| --- | --- | --- |")
     for name, run in CASES.items():
+        if not re.search(only, name):
+            continue
         rng, hits, refused = np.random.default_rng(1), {}, 0
         for _ in range(runs):
             try:
@@ -134,4 +191,4 @@ def main(runs):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 2000)
+    main(*map(int, sys.argv[1:2]), *sys.argv[2:3])

@@ -2,25 +2,55 @@
 
 from estimators.ages.catch_curve import catch_curve
 from estimators.ages.chapman_robson import chapman_robson
+from estimators.ages.heincke import heincke
+from estimators.ages.mean_age import mean_age
+from estimators.ages.poisson_glmm import poisson_glmm
+from estimators.ages.selective_catch_curve import selective_catch_curve
+from estimators.between_groups import differences
 from estimators.early_life.grouped_mle import grouped_mle
 from estimators.early_life.nbw import nbw
 from estimators.early_life.nbw_mortality import nbw_mortality
 from estimators.early_life.stage_regression import stage_regression
 from estimators.lengths.beverton_holt import beverton_holt
+from estimators.lengths.ehrhardt_ault import ehrhardt_ault
+from estimators.lengths.gedamke_hoenig import gedamke_hoenig
+from estimators.lengths.growth import growth
+from estimators.lengths.length_converted import length_converted_catch_curve
 from estimators.lengths.median_length import median_length
+from estimators.lengths.powell_wetherall import powell_wetherall
+from estimators.natural.abundance_ratio import abundance_ratio
+from estimators.natural.natural_mortality import natural_mortality
+from estimators.natural.tag_return import tag_return
+from estimators.natural.z_on_effort import z_on_effort
 from estimators.result import Caution, Estimate, EstimationError, Result
+from estimators.side_by_side import compare
 
 __all__ = [
     "Caution",
     "Estimate",
     "EstimationError",
     "Result",
+    "abundance_ratio",
     "beverton_holt",
     "catch_curve",
     "chapman_robson",
+    "compare",
+    "differences",
+    "ehrhardt_ault",
+    "gedamke_hoenig",
     "grouped_mle",
+    "growth",
+    "heincke",
+    "length_converted_catch_curve",
+    "mean_age",
     "median_length",
+    "natural_mortality",
     "nbw",
     "nbw_mortality",
+    "poisson_glmm",
+    "powell_wetherall",
+    "selective_catch_curve",
     "stage_regression",
+    "tag_return",
+    "z_on_effort",
 ]

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.result import EstimationError, Floats
+from estimators.result import EstimationError, Floats, Indices
 
 # Far above any survey's numbers, and low enough that sums of squares cannot overflow.
 LARGEST = 1e18
@@ -19,9 +19,10 @@ def column(
     rows: int | None = None,
     positive: bool = False,
     whole: bool = False,
+    signed: bool = False,
     allow_nan: bool = False,
 ) -> Floats:
-    """`values` as an array of finite numbers that are not negative."""
+    """`values` as an array of finite numbers that, unless `signed`, are not negative."""
     try:
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError):
@@ -32,14 +33,16 @@ def column(
         raise EstimationError("bad_input", f"{name} must be a flat list with at least one value.")
     if rows is not None and array.size != rows:
         raise EstimationError("bad_input", f"{name} has {array.size} values; give one for each of {rows} rows.")
-    good = (array > 0 if positive else array >= 0) & (array <= LARGEST)
+    good = (signed | (array > 0 if positive else array >= 0)) & (np.abs(array) <= LARGEST)
     if whole:
         good &= array == np.round(array)
     if allow_nan:
         good |= np.isnan(array)
     if not good.all():
         at = int(np.argmin(good))
-        kind = f"a {'whole' if whole else 'finite'} number {'above 0' if positive else 'of 0 or more'}"
+        kind = (
+            f"a {'whole' if whole else 'finite'} number{'' if signed else ' above 0' if positive else ' of 0 or more'}"
+        )
         raise EstimationError("bad_input", f"{name}[{at}] is {array[at]:g}; make it {kind}, or remove the row.")
     return array
 
@@ -57,6 +60,18 @@ def column_or_ones(
     if values is None:
         return np.ones(rows)
     return column(name, values, rows=rows, positive=positive, whole=whole, allow_nan=allow_nan)
+
+
+def numbered(name: str, names: ArrayLike, rows: int) -> tuple[list[str], Indices]:
+    """The distinct names in a column, such as tows, and each row's position among them."""
+    labels = np.asarray(names)
+    if labels.shape != (rows,):
+        raise EstimationError("bad_input", f"{name} must have one name for each of {rows} rows.")
+    seen = dict.fromkeys(cells := labels.tolist())
+    if any(label is None or label != label for label in seen):
+        raise EstimationError("bad_input", f"{name} has a missing name; name every row's {name}, or remove the row.")
+    position = {label: at for at, label in enumerate(sorted(seen, key=str))}
+    return list(map(str, position)), np.fromiter(map(position.__getitem__, cells), np.intp, rows)
 
 
 def require(condition: bool, message: str) -> None:

@@ -1,12 +1,14 @@
 """Numbers of fish by age or length, whether they came tallied or as a row per fish."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.hauls import Hauls
 from estimators.inputs import column, column_or_ones, require_positive
-from estimators.result import Caution, EstimationError, Flags, Floats
+from estimators.result import Caution, EstimationError, Flags, Floats, Indices
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,13 @@ class Tally:
     known: Flags  # false where the count was not recorded; it is 0 there, but must not be taken for a zero
     whole: bool  # every count is a whole number
     fish_per_count: float | None  # None when the counts do not tell how many fish were measured
+    index: Indices  # of each row, into `values`
+    hauls: Hauls | None
+
+    def resampled(self) -> Iterator[Floats]:
+        """`count` in each resample of the hauls."""
+        for counts in self.hauls.counts() if self.hauls else ():
+            yield np.bincount(self.index, counts).astype(float)
 
     def cautions(self) -> list[Caution]:
         if self.whole:
@@ -30,18 +39,26 @@ class Tally:
 
 
 def tally(
-    name: str, values: ArrayLike, count: ArrayLike | None, sample_size: float | None = None, allow_nan: bool = False
+    name: str,
+    values: ArrayLike,
+    count: ArrayLike | None,
+    haul: ArrayLike | None = None,
+    resamples: int = 200,
+    seed: int = 1,
+    sample_size: float | None = None,
+    allow_nan: bool = False,
 ) -> Tally:
     """Add up the rows that share a value. `sample_size` is the number of fish behind the whole table."""
     require_positive(sample_size=sample_size)
     given = column(name, values)
     counts = column_or_ones("count", count, given.size, allow_nan=allow_nan)
+    recorded = ~np.isnan(counts)
+    counts = np.where(recorded, counts, 0.0)
     distinct, index = np.unique(given, return_inverse=True)
-    totals = np.bincount(index, np.nan_to_num(counts)).astype(float)
-    known = np.bincount(index, ~np.isnan(counts)) > 0
+    totals = np.bincount(index, counts).astype(float)
     if not totals.any():
         raise EstimationError("no_catch", "Every count is zero, so there is nothing to estimate from.")
-    whole = bool(np.all(np.abs(totals - np.round(totals)) <= 1e-12 * totals))
-    if sample_size is not None:
-        return Tally(distinct, totals, known, whole, sample_size / totals.sum())
-    return Tally(distinct, totals, known, whole, 1.0 if whole else None)
+    whole = bool((np.abs(totals - np.rint(totals)) <= 1e-12 * totals).all())
+    fish_per_count = sample_size / totals.sum() if sample_size else 1.0 if whole else None
+    hauls = None if haul is None else Hauls.of(haul, counts, resamples, seed)
+    return Tally(distinct, totals, np.bincount(index, recorded) > 0, whole, fish_per_count, index, hauls)

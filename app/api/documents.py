@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from app.tables.report import Reading
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+Group = dict[str, str | float | bool]
 
 
 class Notice(BaseModel):
@@ -24,7 +25,7 @@ class Estimate(BaseModel):
 
 
 class Fit(BaseModel):
-    group: dict[str, str | float | bool]
+    group: Group
     estimates: dict[str, Estimate]
     diagnostics: dict[str, Any]
     tables: dict[str, list[dict[str, Any]]]
@@ -32,11 +33,33 @@ class Fit(BaseModel):
     error: Notice | None
 
 
+class Difference(BaseModel):
+    first: Group
+    second: Group
+    difference: float = Field(description="The second group's rate less the first's.")
+    lower: float
+    upper: float
+    p_value: float = Field(description="Holm-adjusted for the number of pairs.")
+
+
+class Comparison(BaseModel):
+    """A test of whether an estimate is the same in every group."""
+
+    estimate: str
+    groups: int = Field(description="The groups that have an interval for it.")
+    statistic: float
+    df: int
+    p_value: float
+    method: str
+    pairs: list[Difference] = Field(description="For up to 10 groups.")
+
+
 class Result(BaseModel):
     version: str
     input_sha256: str = Field(description="Of the estimator, the values used and the options.")
     options: dict[str, Any] = Field(description="With defaults filled in.")
     reading: Reading
+    comparisons: list[Comparison]
     fits: list[Fit]
 
 

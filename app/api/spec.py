@@ -38,7 +38,7 @@ def _request_model(estimator: str) -> type[BaseModel]:
         f"{entry.id.title().replace('-', '')}Request",
         __base__=JobRequest,
         __doc__=entry.purpose,
-        data=(rows, Field(default_factory=list) if entry.summary_options else Field(min_length=1)),
+        data=(rows, Field(default_factory=list) if entry.summary_options or not entry.columns else Field(min_length=1)),
         options=(entry.options, Field(default_factory=dict)),
     )
 

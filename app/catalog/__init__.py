@@ -1,10 +1,12 @@
 """Every estimator that the service offers. Routes, the spec, help and templates all come from here."""
 
-from app.catalog import ages, early_life, lengths
+from app.catalog import ages, early_life, lengths, natural, overview
 from app.catalog.entry import Entry
 from app.problems import Problem, Refusal, quote, suggest
 
-CATALOG: dict[str, Entry] = {entry.id: entry for family in (early_life, ages, lengths) for entry in family.ENTRIES}
+CATALOG: dict[str, Entry] = {
+    entry.id: entry for family in (ages, lengths, overview, natural, early_life) for entry in family.ENTRIES
+}
 
 
 def find(estimator: str) -> Entry:

@@ -7,11 +7,11 @@ from pydantic import Field, model_validator
 import estimators
 from app.catalog import fields, references
 from app.catalog.entry import Entry
-from app.catalog.fields import AgeValue, Amount, Positive
+from app.catalog.fields import AgeValue, Amount, AsList, Positive
 from app.tables.column import Reads
 from estimators.ages.sample import check_age_range
 
-_FIRST_AGE = "The youngest age used: a number, peak (the age with the most fish) or peak+1."
+FIRST_AGE = "The youngest age used: a number, peak (the age with the most fish) or peak+1."
 _STEADY_STOCK = (
     "Z is the same at every age used, and has been for as long as these fish have lived.",
     "The gear catches every age from first_age on equally well.",
@@ -25,29 +25,61 @@ class AgeRow(fields.Row):
     count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES), keeps_gaps=True)] = Field(
         None, description="Fish of that age. Without this column, each row is one fish."
     )
+    haul: fields.Haul = None
 
 
-class AgeOptions(fields.TotalMortalityOptions):
-    first_age: AgeValue | Literal["peak", "peak+1"] = Field("peak", description=_FIRST_AGE)
+class ExactAgeRow(AgeRow):
+    count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES))] = Field(
+        None, description="Fish of that age. Without this column, each row is one fish."
+    )
+
+
+class AgeRange(fields.Options):
+    first_age: AgeValue | Literal["peak", "peak+1"] | None = Field("peak", description=FIRST_AGE)
     last_age: AgeValue | None = Field(None, description="The oldest age used. By default, all ages.")
     plus_group: AgeValue | None = Field(None, description="The age that also holds all older fish. It is left out.")
-    age_step: Positive | None = Field(None, description="The width of an age class. By default, from the ages.")
 
     @model_validator(mode="after")
     def _range_is_not_empty(self) -> Self:
-        check_age_range(self.first_age, self.last_age)
+        check_age_range("peak" if self.first_age is None else self.first_age, self.last_age)
         return self
+
+
+class AgeOptions(fields.TotalMortalityOptions, AgeRange):
+    age_step: Positive | None = Field(None, description="The width of an age class. By default, from the ages.")
 
 
 class CatchCurveOptions(AgeOptions):
     weighted: bool = Field(True, description="Weight each age by its fitted log count from a first pass.")
 
 
-class ChapmanRobsonOptions(AgeOptions):
-    first_age: AgeValue | Literal["peak", "peak+1"] = Field("peak+1", description=_FIRST_AGE)
+class CountedAgeOptions(AgeOptions):
+    sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
+
+
+class ChapmanRobsonOptions(CountedAgeOptions):
+    first_age: AgeValue | Literal["peak", "peak+1"] = Field("peak+1", description=FIRST_AGE)
     bias_correction: bool = Field(True, description="Take the small-sample bias out of Z.")
     overdispersion: bool = Field(True, description="Allow for year classes of uneven strength.")
+
+
+class MeanAgeOptions(fields.TotalMortalityOptions, AgeRange):
+    first_age: AgeValue | None = Field(None, description="The age from which the gear takes all fish equally.")
+    bias_correction: bool = Field(True, description="Take the small-sample bias out of Z.")
     sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
+
+
+class SelectiveOptions(CountedAgeOptions):
+    first_age: AgeValue | Literal["peak", "peak+1"] | None = Field(
+        None, description=f"{FIRST_AGE} By default, all ages."
+    )
+    m_at_age: Annotated[Annotated[list[Amount], Field(min_length=1, max_length=1000)] | None, AsList] = Field(
+        None, description="Natural mortality at ages 0, 1, 2 and so on. The last value holds for all older fish."
+    )
+    sample: Literal["survey", "fishery"] | None = Field(
+        None,
+        description="In a fishery's catch, selectivity shapes F too. By default a survey, unless m_at_age is given.",
+    )
 
 
 ENTRIES = (
@@ -76,5 +108,63 @@ ENTRIES = (
         references=(references.CHAPMAN_ROBSON_1960, references.HOENIG_1983, references.SMITH_2012),
         example_file="simulated_ages.csv",
         matrix=("age", "count"),
+    ),
+    Entry(
+        id="poisson-glmm",
+        title="Poisson mixed model",
+        purpose="Total mortality from counts at age, allowing for strong and weak year classes.",
+        function=estimators.poisson_glmm,
+        row=AgeRow,
+        options=CountedAgeOptions,
+        estimates=fields.Z_ESTIMATES,
+        assumptions=(*_STEADY_STOCK, "Year-class strength is log-normal, and independent from year to year."),
+        references=(references.MILLAR_2015,),
+        example_file="simulated_ages.csv",
+        matrix=("age", "count"),
+    ),
+    Entry(
+        id="heincke",
+        title="Heincke",
+        purpose="Total mortality from the youngest age's share of the catch, when old fish are hard to age.",
+        function=estimators.heincke,
+        row=AgeRow,
+        options=CountedAgeOptions,
+        estimates=fields.Z_ESTIMATES,
+        assumptions=(*_STEADY_STOCK[:3], "The youngest year class is of ordinary strength."),
+        references=(references.HEINCKE_1913,),
+        example_file="simulated_ages.csv",
+        matrix=("age", "count"),
+    ),
+    Entry(
+        id="mean-age",
+        title="Mean age",
+        purpose="Total mortality from exact ages, for a stock that breeds all year.",
+        function=estimators.mean_age,
+        row=ExactAgeRow,
+        options=MeanAgeOptions,
+        estimates=fields.Z_ESTIMATES,
+        assumptions=(*_STEADY_STOCK[:2], "Recruitment is steady and continuous.", "Ages are exact, not classes."),
+        references=(references.HOENIG_1983,),
+        example_file="simulated_fish.csv",
+        example_options={"first_age": 1},
+        required_options=("first_age",),
+    ),
+    Entry(
+        id="selective-catch-curve",
+        title="Catch curve with selectivity",
+        purpose="Total mortality and the gear's selectivity together, from all ages.",
+        function=estimators.selective_catch_curve,
+        row=AgeRow,
+        options=SelectiveOptions,
+        estimates={
+            **fields.Z_ESTIMATES,
+            "a50": "The age at which half the fish are selected.",
+            "a50_to_a95": "The time from there until 95% are.",
+        },
+        assumptions=("Selectivity rises with age along a logistic curve, and does not fall again.", *_STEADY_STOCK[2:]),
+        references=(references.THORSON_PRAGER_2011,),
+        example_file="simulated_ages.csv",
+        matrix=("age", "count"),
+        seconds_per_fit=0.03,
     ),
 )

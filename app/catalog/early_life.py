@@ -125,6 +125,7 @@ ENTRIES = (
         example_file="anchovy_1980.csv",
         example_options={"breaks": [4.5], "hazards": ["exponential", "pareto"]},
         matrix=("age", "abundance"),
+        rates=r"(alpha|beta)\d+",
     ),
     Entry(
         id="grouped-mle",
@@ -139,6 +140,7 @@ ENTRIES = (
         example_file="anchovy_1980.csv",
         example_options={"breaks": [3.05], "hazards": ["exponential", "pareto"], "max_age": 20, "tows": 961},
         matrix=("age", "abundance"),
+        rates=r"(alpha|beta)\d+",
     ),
     Entry(
         id="nbw",
@@ -151,6 +153,7 @@ ENTRIES = (
         assumptions=_NBW_COUNTS,
         references=(references.ZWEIFEL_SMITH_1981, references.BISSELL_1972),
         example_file="anchovy_1969_counts.csv",
+        rates="m",
     ),
     Entry(
         id="nbw-mortality",
@@ -168,6 +171,7 @@ ENTRIES = (
         references=(references.ZWEIFEL_SMITH_1981, references.BISSELL_1972),
         example_file="simulated_tows.csv",
         example_options={"size_unit": "mm"},
+        rates="theta2",
         seconds_per_fit=0.03,
         matrix=("size", "count"),
     ),

@@ -24,7 +24,7 @@ class Entry:
     estimates: dict[str, str]
     assumptions: tuple[str, ...]
     references: tuple[str, ...]
-    example_file: str
+    example_file: str | None
     example_options: dict[str, Any] = field(default_factory=dict)
     # Roughly; it keeps long jobs out of the quick lane.
     seconds_per_fit: float = 0.005
@@ -36,6 +36,10 @@ class Entry:
     column_options: tuple[str, ...] = ()
     # Options that stand in for the table. The first one marks a request as a summary.
     summary_options: tuple[str, ...] = ()
+    # At least one of these optional columns must be there.
+    any_of: tuple[str, ...] = ()
+    # The names of the estimates that a grouped job compares between its groups, as a regular expression.
+    rates: str = "Z"
 
     @cached_property
     def columns(self) -> dict[str, Column]:
@@ -50,6 +54,8 @@ class Entry:
     @cached_property
     def example(self) -> dict[str, Any]:
         """A request that works as it stands."""
+        if self.example_file is None:
+            return {"options": self.example_options}
         with (shipped("examples") / self.example_file).open(encoding="utf-8", newline="") as file:
             rows = [{name: _typed(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
         return {"data": rows, "options": self.example_options}

@@ -6,6 +6,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from app import limits
 from app.tables.column import Reads
+from estimators.hauls import MAX_RESAMPLES
 from estimators.inputs import LARGEST
 
 
@@ -44,6 +45,18 @@ LENGTH_NAMES = (
 TOW_NAMES = ("tow id", "haul", "haul id")
 
 Age = Annotated[AgeValue, Reads(AGE_NAMES, plus_groups=True)]
+Signed = Annotated[float, Field(ge=-LARGEST, le=LARGEST), NotAFlag]
+Fraction = Annotated[float, Field(gt=0, le=1), NotAFlag]
+Year = Annotated[float, Field(ge=0, le=10_000, multiple_of=1), Reads(("years", "yr"))]
+Seed = Annotated[int, Field(ge=0, le=2**53, description="The same seed gives the same numbers."), NotAFlag]
+Resamples = Annotated[
+    int, Field(ge=20, le=MAX_RESAMPLES, description="The size of the bootstrap over hauls."), NotAFlag
+]
+Haul = Annotated[
+    str | float | None,
+    Reads(("haul id", "haul number", "tow", "tow id"), label=True),
+    Field(description="The haul's name. With it, uncertainty comes from resampling hauls."),
+]
 
 
 class Row(BaseModel):
@@ -58,9 +71,17 @@ class Options(BaseModel):
     confidence: float = Field(0.95, gt=0, lt=1, description="The level of the intervals.")
 
 
-class TotalMortalityOptions(Options):
-    m: Amount | None = Field(None, description="Natural mortality, in the unit of Z. Adds F and E.")
+class HaulOptions(Options):
+    resamples: Resamples = 200
+    seed: Seed = 1
+
+
+class TimeOptions(Options):
     time_unit: Unit = Field("year", description="The unit of age or of k. It labels the rates and converts nothing.")
+
+
+class TotalMortalityOptions(HaulOptions, TimeOptions):
+    m: Amount | None = Field(None, description="Natural mortality, in the unit of Z. Adds F and E.")
 
 
 Z_ESTIMATES = {

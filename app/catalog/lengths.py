@@ -9,6 +9,8 @@ from app.catalog import fields, references
 from app.catalog.entry import Entry
 from app.catalog.fields import Amount, NotAFlag, Positive
 from app.tables.column import Reads
+from estimators.lengths.classes import check_length_range
+from estimators.lengths.gedamke_hoenig import MOST_CHANGES
 from estimators.lengths.sample import check_lc
 
 _STEADY_STOCK = (
@@ -17,8 +19,9 @@ _STEADY_STOCK = (
     "Fish grow along the von Bertalanffy curve given by k and linf.",
     "The gear catches every length from lc on equally well.",
 )
+_PLUS_GROUP = "The length from which fish were counted, not measured."
 _GROWTH = ("k", "linf", "lc")
-_GROWTH_ERRORS = ("k_se", "linf_se", "k_linf_correlation")
+GROWTH_ERRORS = ("k_se", "linf_se", "k_linf_correlation")
 
 
 class LengthRow(fields.Row):
@@ -28,29 +31,91 @@ class LengthRow(fields.Row):
     count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES))] = Field(
         None, description="Fish of that length. Without this column, each row is one fish."
     )
+    haul: fields.Haul = None
 
 
-class GrowthOptions(fields.TotalMortalityOptions):
+class AgedLengthRow(LengthRow):
+    age: fields.Age = Field(description="The fish's age.")
+    count: Annotated[fields.Whole | None, Reads((*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES))] = Field(
+        None, description="Fish of that age and length. Without this column, each row is one fish."
+    )
+
+
+class MeanLengthRow(fields.Row):
+    year: Annotated[Amount, Reads(("years", "yr"))] = Field(description="The year of the sample.")
+    mean_length: Annotated[Amount, Reads(("mlen", "lbar"))] = Field(description="The mean length of the fish above lc.")
+    count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, "sample size"))] = Field(
+        None, description="The number of fish behind that mean. It weights the fit."
+    )
+
+
+class CurveOptions(fields.TimeOptions):
     k: Positive | None = Field(None, description="The von Bertalanffy growth coefficient.")
     linf: Annotated[Positive | None, Reads(("l∞", "loo"))] = Field(
         None, description="The asymptotic length, in the unit of the lengths."
-    )
-    lc: Amount | None = Field(
-        None, description="The length of full selection; for classes, a lower edge. Shorter fish are left out."
     )
     k_se: Amount = Field(0.0, description="The standard error of k.")
     linf_se: Amount = Field(0.0, description="The standard error of linf.")
     k_linf_correlation: Annotated[float, Field(ge=-1, le=1), NotAFlag] = Field(
         0.0, description="The correlation between the estimates of k and linf."
     )
-    plus_group: Positive | None = Field(None, description="The length from which fish were counted, not measured.")
-    sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
+
+
+class FirstCaptureOptions(CurveOptions):
+    lc: Amount | None = Field(
+        None, description="The length of full selection; for classes, a lower edge. Shorter fish are left out."
+    )
 
     @model_validator(mode="after")
     def _lc_is_below_linf(self) -> Self:
         if self.lc is not None and self.linf is not None:
             check_lc(self.lc, self.linf)
         return self
+
+
+class GrowthOptions(fields.TotalMortalityOptions, FirstCaptureOptions):
+    plus_group: Positive | None = Field(None, description=_PLUS_GROUP)
+    sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
+
+
+class EhrhardtAultOptions(GrowthOptions):
+    lmax: Positive | None = Field(None, description="The largest length caught fully. Longer fish are left out.")
+
+
+class GedamkeHoenigOptions(FirstCaptureOptions):
+    changes: Annotated[int, Field(ge=0, le=MOST_CHANGES), NotAFlag] | None = Field(
+        None, description="How many times Z changed. By default, chosen by AIC."
+    )
+
+
+class ClassOptions(fields.HaulOptions):
+    first_length: Amount | None = Field(
+        None, description="The midpoint of the first class used. By default, after the peak."
+    )
+    last_length: Amount | None = Field(
+        None, description="The midpoint of the last class used. By default, where fish run out."
+    )
+    class_width: Positive | None = Field(
+        None, description="Sort lengths into classes this wide. By default, from the lengths."
+    )
+    plus_group: Positive | None = Field(None, description=_PLUS_GROUP)
+
+    @model_validator(mode="after")
+    def _range_is_not_empty(self) -> Self:
+        check_length_range(self.first_length, self.last_length)
+        return self
+
+
+class LengthConvertedOptions(fields.TotalMortalityOptions, ClassOptions, CurveOptions):
+    t0: fields.Signed = Field(0.0, description="The age at length 0. It shifts the ages shown, and not Z.")
+
+
+class PowellWetherallOptions(ClassOptions):
+    sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
+
+
+class GrowthCurveOptions(fields.HaulOptions, fields.TimeOptions):
+    pass
 
 
 class BevertonHoltOptions(GrowthOptions):
@@ -78,7 +143,7 @@ ENTRIES = (
         example_options={"k": 0.3, "linf": 60, "lc": 20},
         matrix=("length", "count"),
         required_options=_GROWTH,
-        column_options=_GROWTH_ERRORS,
+        column_options=GROWTH_ERRORS,
         summary_options=("mean_length", "sd", "n"),
     ),
     Entry(
@@ -95,6 +160,100 @@ ENTRIES = (
         example_options={"k": 0.3, "linf": 60, "lc": 20, "class_width": 2},
         matrix=("length", "count"),
         required_options=_GROWTH,
-        column_options=_GROWTH_ERRORS,
+        column_options=GROWTH_ERRORS,
+    ),
+    Entry(
+        id="ehrhardt-ault",
+        title="Ehrhardt-Ault mean length",
+        purpose="Total mortality from the mean length, when the catch stops at a largest length.",
+        function=estimators.ehrhardt_ault,
+        row=LengthRow,
+        options=EhrhardtAultOptions,
+        estimates=fields.Z_ESTIMATES,
+        assumptions=(*_STEADY_STOCK[:3], "The gear catches every length from lc to lmax equally well."),
+        references=(references.EHRHARDT_AULT_1992,),
+        example_file="simulated_lengths.csv",
+        example_options={"k": 0.3, "linf": 60, "lc": 20, "lmax": 50},
+        matrix=("length", "count"),
+        required_options=(*_GROWTH, "lmax"),
+        column_options=GROWTH_ERRORS,
+    ),
+    Entry(
+        id="gedamke-hoenig",
+        title="Gedamke-Hoenig mean length",
+        purpose="Total mortality by period, and when it changed, from a series of yearly mean lengths.",
+        function=estimators.gedamke_hoenig,
+        row=MeanLengthRow,
+        options=GedamkeHoenigOptions,
+        estimates={
+            "Z1, Z2, ...": "Total mortality in each period.",
+            "change1, change2, ...": "The year each change came.",
+        },
+        assumptions=("Z is the same for every fish longer than lc, and changes in steps.", *_STEADY_STOCK[1:]),
+        references=(references.GEDAMKE_HOENIG_2006,),
+        example_file="simulated_mean_lengths.csv",
+        example_options={"k": 0.3, "linf": 60, "lc": 20},
+        required_options=_GROWTH,
+        column_options=GROWTH_ERRORS,
+        rates=r"Z\d",
+        seconds_per_fit=0.7,
+    ),
+    Entry(
+        id="length-converted-catch-curve",
+        title="Length-converted catch curve",
+        purpose="Total mortality and the gear's selection, from a length frequency and its growth curve.",
+        function=estimators.length_converted_catch_curve,
+        row=LengthRow,
+        options=LengthConvertedOptions,
+        estimates={
+            **fields.Z_ESTIMATES,
+            "l50, l75, l95": "The lengths at which 50%, 75% and 95% are caught, if the catch shows them.",
+        },
+        assumptions=(
+            "Z is the same at every length used.",
+            *_STEADY_STOCK[1:3],
+            "The gear catches every length used equally well.",
+        ),
+        references=(references.PAULY_1983,),
+        example_file="simulated_lengths.csv",
+        example_options={"k": 0.3, "linf": 60},
+        matrix=("length", "count"),
+        required_options=("k", "linf"),
+        column_options=GROWTH_ERRORS,
+    ),
+    Entry(
+        id="powell-wetherall",
+        title="Powell-Wetherall plot",
+        purpose="The asymptotic length and Z/k from a length frequency alone.",
+        function=estimators.powell_wetherall,
+        row=LengthRow,
+        options=PowellWetherallOptions,
+        estimates={"linf": "The asymptotic length.", "Z_over_k": "Total mortality over the growth coefficient."},
+        assumptions=(
+            "Z and recruitment are steady.",
+            "All fish grow along one von Bertalanffy curve.",
+            "The gear catches every length used, and all longer ones, equally well.",
+        ),
+        references=(references.WETHERALL_1986,),
+        example_file="simulated_lengths.csv",
+        matrix=("length", "count"),
+        rates="Z_over_k",
+    ),
+    Entry(
+        id="growth",
+        title="Von Bertalanffy growth",
+        purpose="The growth curve that the length methods need, from aged fish.",
+        function=estimators.growth,
+        row=AgedLengthRow,
+        options=GrowthCurveOptions,
+        estimates={"linf": "The asymptotic length.", "k": "The growth coefficient.", "t0": "The age at length 0."},
+        assumptions=(
+            "The aged fish are a random sample of each age, not chosen by length.",
+            "Ages are read without error.",
+        ),
+        references=(references.BEVERTON_HOLT_1956,),
+        example_file="simulated_fish.csv",
+        rates="k|linf",
+        seconds_per_fit=0.02,
     ),
 )

@@ -20,3 +20,12 @@ ZWEIFEL_SMITH_1981 = (
     "Zweifel, J. R., and P. E. Smith. 1981. Estimates of abundance and mortality of larval anchovies (1951-75): "
     "application of a new method. Rapp. P.-v. Réun. Cons. int. Explor. Mer 178: 248-259."
 )
+
+EHRHARDT_AULT_1992 = "Ehrhardt and Ault 1992, for the mean length of a catch with a largest length."
+GEDAMKE_HOENIG_2006 = "Gedamke and Hoenig 2006, for mean length after changes in mortality."
+HEINCKE_1913 = "Heincke 1913, for survival from the youngest age's share."
+HOENIG_1998 = "Hoenig et al. 1998, for tag returns in instantaneous rates."
+MILLAR_2015 = "Millar 2015, Can. J. Fish. Aquat. Sci., for the Poisson mixed model."
+PAULY_1983 = "Pauly 1983, for the length-converted catch curve."
+THORSON_PRAGER_2011 = "Thorson and Prager 2011, for catch curves with logistic selectivity and M by age."
+WETHERALL_1986 = "Powell 1979 and Wetherall 1986, for linf and Z/k from lengths alone."

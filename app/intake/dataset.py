@@ -11,7 +11,7 @@ from app.intake.request import JobRequest
 from app.problems import Problem, Refusal, listing, quote, too_large
 from app.tables import numbers
 from app.tables.headers import key
-from app.tables.mapping import Mapping, Wanted, find
+from app.tables.mapping import COHORT, Mapping, Wanted, find
 from app.tables.report import Reading
 from app.tables.sources import Records, Source, no_rows, open_file
 from app.tables.typed import Labels, Numbers, Typed, group_numbers
@@ -37,7 +37,9 @@ def wanted_by(entry: Entry, request: JobRequest, *, summary: bool = False) -> Wa
         for name, column in entry.option_columns.items()
         if name in request.columns or (name in automatic and request.options.get(name) is None)
     }
-    return Wanted({} if summary else entry.columns, constants, request.columns, request.group_by, entry.matrix)
+    return Wanted(
+        {} if summary else entry.columns, constants, request.columns, request.group_by, entry.matrix, entry.any_of
+    )
 
 
 def open_source(data: Any, file: bytes | None, request: JobRequest, wanted: Wanted) -> Source | None:
@@ -54,7 +56,7 @@ def read_dataset(entry: Entry, request: JobRequest, data: Any, file: bytes | Non
     source = open_source(data, file, request, replace(wanted, constants=summarised.constants))
     marker = entry.summary_options[0] if entry.summary_options else None
     if source is None:
-        if marker is None or request.options.get(marker) is None or request.group_by:
+        if request.group_by or (entry.columns and request.options.get(marker or "") is None):
             raise no_rows("Send rows as data, or a file" + (f"; or give {marker} with no group_by." if marker else "."))
         return Dataset({}, {}, 0, 1, Reading(format="json"), [])
     if marker in summarised.constants and find(source.headers, summarised.names_of(marker)):
@@ -68,8 +70,21 @@ def read_dataset(entry: Entry, request: JobRequest, data: Any, file: bytes | Non
     table = {name: values[at] for name, at in mapping.groups.items()}
     table |= {columns[name]: values[at] for name, at in mapping.columns.items()}
 
+    if mapping.cohort_from_year:
+        table[COHORT] = _cohorts(table[COHORT], table.get(columns.get("age", "")))
+    if not table:
+        mend = f"Head them with the options' names: {listing(wanted.constants)}."
+        raise Refusal(
+            Problem("missing_column", "The table has no column that this estimator takes.", mend, field="data")
+        )
+
     usable = np.ones(cells.row_numbers.size, dtype=bool)
-    for header in dict.fromkeys([*(columns[name] for name in wanted.columns if name in columns), *mapping.groups]):
+    for header in dict.fromkeys(
+        [
+            *(columns[name] for name, spec in wanted.columns.items() if name in columns and not spec.reads.may_lack),
+            *mapping.groups,
+        ]
+    ):
         source.reading.skip("missing_value", cells.row_numbers[usable & table[header].missing].tolist(), header)
         usable &= ~table[header].missing
     if not usable.any():
@@ -96,7 +111,18 @@ def _without_empty_columns(
             del kept[name]
             message = f"The column {quote(reading.columns.pop(name))} is empty, and was not used."
             cautions.append(Caution("column_ignored", message))
-    return Mapping(kept, mapping.groups), cautions
+    return replace(mapping, columns=kept), cautions
+
+
+def _cohorts(year: Typed, age: Typed | None) -> Labels:
+    """The year of hatching: year - age."""
+    years = year.as_labels()
+    if not isinstance(age, Numbers) or not all(label is None or type(label) is int for label in years.distinct):
+        mend = "Give ages, and years as whole numbers; or add a column named cohort."
+        raise Refusal(
+            Problem("bad_cohort", "Cohorts are year - age, which this table does not give.", mend, column="year")
+        )
+    return Numbers(np.array(years.distinct, dtype=float)[years.codes] - np.floor(age.values)).as_labels()
 
 
 def _require_constant(name: str, header: str, column: Typed, group: Indices, row_numbers: Indices) -> None:

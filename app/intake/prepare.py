@@ -63,7 +63,8 @@ def prepare(estimator: str, upload: Upload, fingerprint: bool = False) -> Prepar
         reading=dataset.reading.model_dump(),
         warnings=[asdict(caution) for caution in dataset.cautions],
     )
-    seconds = dataset.groups * entry.seconds_per_fit + dataset.rows * _SECONDS_PER_ROW
+    refits = 1 + options["resamples"] / 10 if "haul" in dataset.columns else 1
+    seconds = dataset.groups * refits * entry.seconds_per_fit + dataset.rows * _SECONDS_PER_ROW
     return Prepared(
         entry.id,
         request.label,

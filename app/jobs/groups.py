@@ -7,6 +7,7 @@ import numpy as np
 
 from app.catalog.entry import Entry
 from app.jobs.submission import Submission
+from app.tables.mapping import COHORT
 from app.tables.typed import Numbers, group_numbers
 from estimators import Caution, EstimationError
 from estimators.result import Flags, Floats, Indices
@@ -47,12 +48,12 @@ def split(submission: Submission) -> list[Group]:
 class Arguments:
     """Makes the estimator's arguments from a group's rows."""
 
-    def __init__(self, entry: Entry, submission: Submission) -> None:
+    def __init__(self, entry: Entry, submission: Submission, groups: list[Group]) -> None:
         self._entry, self._options = entry, submission.options
         self._columns: dict[str, Any] = {}
         self._constants: dict[str, Floats] = {}
         self._missing: dict[str, Flags] = {}
-        self._plus: tuple[str, Flags] | None = None
+        self._plus: dict[str, Flags] = {}
         for name, header in submission.columns.items():
             column = submission.table[header]
             values = (
@@ -63,9 +64,18 @@ class Arguments:
                 continue
             self._columns[name], self._missing[name] = values, column.missing
             if isinstance(column, Numbers) and column.plus is not None:
-                self._plus = name, column.plus
+                self._plus[name] = column.plus
 
-    def for_rows(self, rows: Indices) -> tuple[dict[str, Any], list[Caution]]:
+        self._sampled: dict[tuple[Any, ...], set[float]] = {}
+        if COHORT in submission.group_by and entry.matrix == ("age", "count") and "age" in self._columns:
+            self._ages = np.unique(self._columns["age"][~self._missing["age"]])
+            for group in groups:
+                if type(cohort := group.labels[COHORT]) is int:
+                    years = cohort + np.floor(self._columns["age"][group.rows])
+                    self._sampled.setdefault(_stock(group), set()).update(years.tolist())
+
+    def for_group(self, group: Group) -> tuple[dict[str, Any], list[Caution]]:
+        rows = group.rows
         options = {**self._options, **self._constants_of(rows)}
         arguments = {name: value for name, value in options.items() if value is not None}
         if not self._columns:
@@ -73,7 +83,7 @@ class Arguments:
 
         cautions, keep, incomplete = [], np.ones(rows.size, dtype=bool), np.zeros(rows.size, dtype=bool)
         for name, missing in self._missing.items():
-            incomplete |= missing[rows]
+            incomplete |= missing[rows] & (not self._entry.columns[name].reads.may_lack)
             if not self._entry.columns[name].reads.keeps_gaps:
                 keep &= ~missing[rows]
         if incomplete.all():
@@ -82,15 +92,29 @@ class Arguments:
             message = f"{incomplete.sum()} rows with a missing value were left out; reading.skipped lists them."
             cautions.append(Caution("rows_skipped", message))
 
-        if self._plus and (plus := self._plus[1][rows]).any():
-            name, classes = self._plus[0], self._columns[self._plus[0]][rows]
-            bound = float(classes[plus].min())
-            if "plus_group" in self._entry.options.model_fields:
-                arguments["plus_group"] = min(bound, arguments.get("plus_group", bound))
-            else:
-                keep &= classes < bound
-                cautions.append(Caution("plus_group", f"The {name} {bound:g}+ is a plus group, and was left out."))
-        return arguments | {name: values[rows[keep]] for name, values in self._columns.items()}, cautions
+        for name, marked in self._plus.items():
+            if (plus := marked[rows]).any():
+                bound = float(self._columns[name][rows][plus].min())
+                known = self._entry.options.model_fields
+                if option := next((each for each in (f"{name}_plus_group", "plus_group") if each in known), None):
+                    arguments[option] = min(bound, arguments.get(option, bound))
+                else:
+                    keep &= self._columns[name][rows] < bound
+                    cautions.append(Caution("plus_group", f"The {name} {bound:g}+ is a plus group, and was left out."))
+        columns = {name: values[rows[keep]] for name, values in self._columns.items()}
+        if self._sampled and type(group.labels[COHORT]) is int:
+            columns = self._with_unsampled_ages(columns, group)
+        return arguments | columns, cautions
+
+    def _with_unsampled_ages(self, columns: dict[str, Any], group: Group) -> dict[str, Any]:
+        """At the ages that a cohort had in years with no sample, its count is unknown, not zero."""
+        unknown = self._ages[~np.isin(group.labels[COHORT] + np.floor(self._ages), list(self._sampled[_stock(group)]))]
+        columns.setdefault("count", np.ones(columns["age"].size))
+        filler = {"age": unknown, **dict.fromkeys(("count", "length"), np.full(unknown.size, np.nan))}
+        return {
+            name: np.append(values, filler.get(name, values[:1].repeat(unknown.size)))
+            for name, values in columns.items()
+        }
 
     def _constants_of(self, rows: Indices) -> dict[str, float]:
         found = {}
@@ -101,3 +125,8 @@ class Arguments:
             elif name in self._entry.required_options:
                 raise EstimationError("missing_option", f"The column for {name} is empty in this group. Fill it in.")
         return found
+
+
+def _stock(group: Group) -> tuple[Any, ...]:
+    """What the cohorts that were sampled together have in common."""
+    return tuple(label for name, label in group.labels.items() if name != COHORT)

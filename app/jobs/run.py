@@ -1,7 +1,9 @@
 """Run one job: a stored submission in, its result out. Every queue, and the command line, calls this."""
 
 import logging
-from collections.abc import Callable
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +13,10 @@ from app import __version__, catalog, limits
 from app.catalog.entry import Entry
 from app.jobs import groups
 from app.jobs.submission import Submission
-from estimators import Caution, EstimationError, Result
+from estimators import Caution, Estimate, EstimationError, Result, differences
+from estimators.batches import Batched
+
+_ROWS_IN_A_BATCH = 1500
 
 log = logging.getLogger(__name__)
 
@@ -33,17 +38,21 @@ class Outcome:
 def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) -> Outcome:
     submission = Submission.from_bytes(stored)
     entry = catalog.find(submission.estimator)
-    every_group, arguments = groups.split(submission), groups.Arguments(entry, submission)
+    every_group = groups.split(submission)
+    arguments = groups.Arguments(entry, submission, every_group)
     fits, errors = bytearray(), []
-    for done, group in enumerate(every_group, start=1):
-        fit = _fit(entry, arguments, group)
-        fit["warnings"] = [*submission.warnings, *group.cautions, *fit["warnings"]]
-        if fit["error"]:
-            errors.append(fit["error"])
-        fits += orjson.dumps(fit) + b","
+    rates: dict[str, list[tuple[dict[str, Any], Estimate]]] = defaultdict(list)
+    for done, (group, result, cautions) in enumerate(_fits(entry, arguments, every_group), start=1):
+        error = None
+        if isinstance(result, EstimationError):
+            errors.append(error := {"code": result.code, "message": result.message})
+            result = Result({})
+        fits += _fit_json(group, result, [*submission.warnings, *group.cautions, *cautions], error) + b","
         if len(fits) > limits.RESULT_BYTES:
             message = f"The result is over {limits.RESULT_BYTES // 2**20} MB. Split the groups over several jobs."
             return Outcome.failure("result_too_large", message)
+        for name in filter(re.compile(entry.rates).fullmatch, result.estimates):
+            rates[name].append((group.labels, result.estimates[name]))
         progress(done / len(every_group))
 
     head = {
@@ -51,37 +60,66 @@ def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) ->
         "input_sha256": submission.input_sha256(),
         "options": submission.options,
         "reading": submission.reading,
+        "comparisons": [
+            {"estimate": name, **test}
+            for name, found in rates.items()
+            if len(found) > 1
+            and (
+                test := differences(
+                    [labels for labels, _ in found], [each for _, each in found], submission.options["confidence"]
+                )
+            )
+        ],
     }
-    result = b"".join([orjson.dumps(head)[:-1], b',"fits":[', memoryview(fits)[:-1], b"]}"])
+    document = b"".join([orjson.dumps(head)[:-1], b',"fits":[', memoryview(fits)[:-1], b"]}"])
     if len(errors) < len(every_group):
-        return Outcome(result)
+        return Outcome(document)
     if len(errors) == 1:
-        return Outcome(result, errors[0])
+        return Outcome(document, errors[0])
     message = f"None of the {len(errors)} groups has an answer. The first: {errors[0]['message']}"
-    return Outcome(result, {"code": "no_fit_succeeded", "message": message})
+    return Outcome(document, {"code": "no_fit_succeeded", "message": message})
 
 
-def _fit(entry: Entry, arguments: groups.Arguments, group: groups.Group) -> dict[str, Any]:
-    result, error = Result({}), None
-    cautions: list[Caution] = []
+def _fits(
+    entry: Entry, arguments: groups.Arguments, every_group: list[groups.Group]
+) -> Iterator[tuple[groups.Group, Result | EstimationError, list[Caution]]]:
+    """Where the estimator can, several small groups are fitted in one set of arrays."""
+    batch: list[tuple[groups.Group, dict[str, Any] | EstimationError, list[Caution]]] = []
+    rows = 0
+    for group in every_group:
+        try:
+            batch.append((group, *arguments.for_group(group)))
+        except EstimationError as error:
+            batch.append((group, error, []))
+        rows += group.rows.size
+        if not isinstance(entry.function, Batched) or rows >= _ROWS_IN_A_BATCH or group is every_group[-1]:
+            results = iter(_call(entry, [call for _, call, _ in batch if isinstance(call, dict)]))
+            yield from (
+                (each, next(results) if isinstance(call, dict) else call, cautions) for each, call, cautions in batch
+            )
+            batch, rows = [], 0
+
+
+def _call(entry: Entry, calls: list[dict[str, Any]]) -> list[Result | EstimationError]:
     try:
-        given, cautions = arguments.for_rows(group.rows)
-        result = entry.function(**given)
-    except EstimationError as fault:
-        error = {"code": fault.code, "message": fault.message}
+        if isinstance(entry.function, Batched):
+            return entry.function.many(calls)
+        return [entry.function(**call) for call in calls]
+    except EstimationError as error:
+        return [error]
     except MemoryError:
         raise
     except Exception:
+        if len(calls) > 1:  # so that only the group at fault fails
+            return [result for call in calls for result in _call(entry, [call])]
         log.exception("%s failed unexpectedly", entry.id)
-        error = {"code": "internal_error", "message": "The estimator failed unexpectedly. The log has the cause."}
-    return {
-        "group": group.labels,
-        "estimates": result.estimates,
-        "diagnostics": result.diagnostics,
-        "tables": {
-            name: [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
-            for name, table in result.tables.items()
-        },
-        "warnings": [*cautions, *result.warnings],
-        "error": error,
+        return [EstimationError("internal_error", "The estimator failed unexpectedly. The log has the cause.")]
+
+
+def _fit_json(group: groups.Group, result: Result, cautions: list[Any], error: dict[str, str] | None) -> bytes:
+    tables = {
+        name: [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+        for name, table in result.tables.items()
     }
+    fit = {"group": group.labels, "estimates": result.estimates, "diagnostics": result.diagnostics, "tables": tables}
+    return orjson.dumps({**fit, "warnings": [*cautions, *result.warnings], "error": error})

@@ -36,6 +36,12 @@ def print_result(console: Console, title: str, result: dict[str, Any]) -> None:
             console, [*fits[0]["group"], "Estimate", "Value", "SE", f"Lower {level}", f"Upper {level}", "Unit"], rows
         )
 
+    for fit in fits[:10]:
+        if reason := fit["diagnostics"].get("reason"):
+            group = "".join(f"{label} " for label in fit["group"].values())
+            console.print(plain(f"{group}Prefer {fit['diagnostics']['preferred']}. {reason}"))
+    for test in result["comparisons"]:
+        console.print(f"Is {test['estimate']} the same in all {test['groups']} groups? p = {test['p_value']:.2g}")
     notices: dict[str, list[str]] = defaultdict(list)
     for fit in fits:
         group = " ".join(map(str, fit["group"].values()))

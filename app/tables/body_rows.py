@@ -39,7 +39,9 @@ def collect(
     table = Table({at: builder.build() for at, builder in builders.items()}, np.array(row_numbers, dtype=np.intp))
 
     total = _totals(table, numeric, [cells for _, cells in last_two])
-    repeated = np.all([table.columns[at].where(_is(headers[at])) for at in kept], axis=0)
+    repeated = np.full(total.size, bool(kept))
+    for at in kept:
+        repeated &= table.columns[at].where(_is(headers[at]))
     reading.skip("total", table.row_numbers[total & ~repeated].tolist())
     reading.skip("repeated_header", table.row_numbers[repeated].tolist())
     data = ~(total | repeated)

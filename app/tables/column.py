@@ -17,6 +17,7 @@ class Reads:
     plus_groups: bool = False  # 10+
     ranges: bool = False  # 20-22
     keeps_gaps: bool = False  # the estimator is shown a missing value, as NaN, so that it does not assume a zero
+    may_lack: bool = False  # a row is still of use without this value
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
         return {**handler(schema), **({"x-synonyms": list(self.synonyms)} if self.synonyms else {})}

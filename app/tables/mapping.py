@@ -8,6 +8,8 @@ from app.tables.column import Column
 from app.tables.header_row import Vocabulary
 from app.tables.headers import key
 
+COHORT = "cohort"
+
 
 @dataclass(frozen=True)
 class Wanted:
@@ -18,6 +20,7 @@ class Wanted:
     given: dict[str, str | None] = field(default_factory=dict)  # the request's `columns`
     group_by: Sequence[str] = ()
     matrix: tuple[str, str] | None = None
+    any_of: Sequence[str] = ()
 
     @property
     def all_columns(self) -> dict[str, Column]:
@@ -42,6 +45,7 @@ class Mapping:
 
     columns: dict[str, int]
     groups: dict[str, int]
+    cohort_from_year: bool  # the group `cohort` is at the year column, and age is still to be taken from it
 
     @property
     def positions(self) -> set[int]:
@@ -51,6 +55,11 @@ class Mapping:
 def find(headers: Sequence[str], names: Iterable[str]) -> list[int]:
     keys = {key(name) for name in names} - {""}
     return [at for at, header in enumerate(headers) if key(header) in keys]
+
+
+def _follows_diagonals(headers: Sequence[str], wanted: Wanted) -> bool:
+    in_classes = wanted.matrix == ("age", "count") and "year" not in wanted.columns
+    return in_classes and COHORT in wanted.group_by and not find(headers, [COHORT])
 
 
 def map_columns(headers: Sequence[str], wanted: Wanted, *, exact_wins: bool) -> Mapping:
@@ -73,7 +82,12 @@ def map_columns(headers: Sequence[str], wanted: Wanted, *, exact_wins: bool) -> 
         for name, header in wanted.given.items()
         if header is not None and name in wanted.all_columns and (at := named(header, f"columns.{name}")) is not None
     }
-    groups = {name: at for name in wanted.group_by if (at := named(name, "group_by")) is not None}
+    by_year = _follows_diagonals(headers, wanted)
+    groups = {
+        name: at
+        for name in wanted.group_by
+        if (at := named("year" if by_year and name == COHORT else name, "group_by")) is not None
+    }
     for name, column in wanted.all_columns.items():
         if wanted.given.get(name) is not None:
             continue
@@ -91,10 +105,15 @@ def map_columns(headers: Sequence[str], wanted: Wanted, *, exact_wins: bool) -> 
         elif column.required:
             mend = f"Name the column {name}, or set columns.{name} to its header. {present}"
             problems.append(Problem("missing_column", f"No column was found for {name}.", mend, column=name))
+    if wanted.any_of and not problems and columns.keys().isdisjoint(wanted.any_of):
+        message = f"No column was found for {' or '.join(wanted.any_of)}."
+        problems.append(
+            Problem("missing_column", message, f"Name one so, or set columns. {present}", column=wanted.any_of[0])
+        )
     for name, at in columns.items():
         if (first := next(other for other in columns if columns[other] == at)) != name:
             message = f"{quote(headers[at])} is given as both {first} and {name}."
             problems.append(Problem("ambiguous_column", message, "Give each its own column.", column=headers[at]))
     if problems:
         raise Refusal(problems)
-    return Mapping({name: columns[name] for name in wanted.all_columns if name in columns}, groups)
+    return Mapping({name: columns[name] for name in wanted.all_columns if name in columns}, groups, by_year)

@@ -3,18 +3,17 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.ages.sample import FirstAge, age_sample, uneven_ages
+from estimators.ages.analysis import AgeFit, Reporting, analyse
+from estimators.ages.sample import AgeSample, FirstAge, age_sample, uneven_ages
 from estimators.inputs import require_confidence
-from estimators.numerics.intervals import critical_value, symmetric
 from estimators.numerics.least_squares import fit_linear
-from estimators.rates import from_total_mortality
 from estimators.result import Caution, EstimationError, Result
 from estimators.tally import tally
 
 _ADVICE = Caution(
     "prefer_other_method",
-    "A regression on log counts tends to underestimate Z, most of all when unweighted. Prefer chapman-robson "
-    "(Smith et al. 2012) or a Poisson mixed model (Millar 2015).",
+    "A regression on log counts tends to underestimate Z, most of all when unweighted. "
+    "Prefer poisson-glmm (Millar 2015) or chapman-robson (Smith et al. 2012).",
 )
 
 
@@ -22,12 +21,15 @@ _ADVICE = Caution(
 def catch_curve(
     age: ArrayLike,
     count: ArrayLike | None = None,
+    haul: ArrayLike | None = None,
     *,
     first_age: FirstAge = "peak",
-    last_age: float | None = None,
     weighted: bool = True,
+    last_age: float | None = None,
     plus_group: float | None = None,
     age_step: float | None = None,
+    resamples: int = 200,
+    seed: int = 1,
     m: float | None = None,
     time_unit: str = "year",
     confidence: float = 0.95,
@@ -35,25 +37,26 @@ def catch_curve(
     """ln(count) = a - Z · age, by least squares over the fully selected ages.
 
     With `weighted`, a second pass weights each age by the first pass's fitted log count, floored at 0
-    (Maceina and Bettoli 1998). Without `count`, each age is one fish. A NaN count is one that
-    was not recorded.
+    (Maceina and Bettoli 1998). Without `count`, each age is one fish. A NaN count was not recorded.
     """
     require_confidence(confidence)
-    catch = tally("age", age, count, allow_nan=True)
+    catch = tally("age", age, count, haul, resamples, seed, allow_nan=True)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
-    cautions = list(sample.cautions)
+    return analyse(sample, lambda each: _fit(each, weighted), Reporting(m, time_unit, confidence))
+
+
+def _fit(sample: AgeSample, weighted: bool) -> AgeFit:
+    cautions = []
     if sample.step is None:
-        if catch.whole and np.median(catch.count) <= 2:  # ages of single fish, not classes
+        if sample.catch.whole and np.median(sample.catch.count) <= 2:  # ages of single fish, not classes
             raise uneven_ages()
         message = "The ages are unevenly spaced. Z holds only if each count covers the same span of ages."
         cautions.append(Caution("uneven_ages", message))
-
     used = sample.in_range & (sample.count > 0)
     if zeros := int((sample.in_range & ~used).sum()):
         message = f"Ages with no fish have no logarithm, so {zeros} were left out. This biases Z low."
         cautions.append(Caution("zero_counts_dropped", message))
-    youngest, oldest = sample.age[used][[0, -1]]
-    design = np.column_stack([np.ones(sample.age.size), youngest - sample.age])
+    design = np.column_stack([np.ones(sample.age.size), sample.age[used.argmax()] - sample.age])
     log_count, weight = np.log(sample.count), used.astype(float)
     line = fit_linear(design[used], log_count[used])
 
@@ -68,36 +71,24 @@ def catch_curve(
             )
             raise EstimationError("too_few_ages", message)
         line = fit_linear(design[used], log_count[used], weight[used])
-        if not catch.whole:
+        if not sample.catch.whole:
             message = "The counts are not whole numbers, and weights depend on their scale. Try weighted = false."
             cautions.append(Caution("not_counts", message))
 
-    # Rounding must not give a flat catch a tiny positive Z.
-    z = 0.0 if np.ptp(log_count[used]) == 0 else line.parameters[1]
     se = np.sqrt(line.covariance[1, 1])
-    estimates, rate_cautions = from_total_mortality(
-        symmetric(z, se, critical_value(confidence, line.df) * se, f"1/{time_unit}"), m
-    )
-    return Result(
-        estimates,
-        {
-            "n": sample.count[used].sum(),
-            "ages_used": used.sum(),
-            "first_age": youngest,
-            "last_age": oldest,
+    return AgeFit(
+        z=0.0 if np.ptp(log_count[used]) == 0 else line.parameters[1],  # rounding must not make a flat catch fall
+        se=se,
+        interval_se=se,
+        df=line.df,
+        interval_method="Student's t on the regression's residual degrees of freedom",
+        used=used,
+        fitted=np.where(sample.in_range, np.exp(design @ line.parameters), np.nan),
+        diagnostics={
             "df": line.df,
             "r_squared": line.r_squared(log_count[used]),
             "residual_sd": np.sqrt(line.residual_variance),
-            "interval_method": "Student's t on the regression's residual degrees of freedom",
         },
-        {
-            "points": {
-                "age": sample.age,
-                "observed": sample.observed,
-                "fitted": np.where(sample.in_range, np.exp(design @ line.parameters), np.nan),
-                "weight": weight,
-                "used": used,
-            }
-        },
-        [*rate_cautions, *cautions, *line.cautions(), _ADVICE],
+        points={"weight": weight},
+        cautions=[*cautions, *line.cautions(), _ADVICE],
     )

@@ -1,7 +1,7 @@
 """A catch sorted into age classes, and the range of classes that a method uses."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -23,6 +23,35 @@ class AgeSample:
     known: Flags  # false for a count that was not recorded, and for a plus group
     in_range: Flags  # known, and from first_age to last_age
     cautions: list[Caution]
+    catch: Tally
+
+    def other_first_ages(self) -> list["AgeSample"]:
+        """The sample from one class younger, and from one and two older, where three ages with fish remain."""
+        first, last = np.flatnonzero(self.in_range)[[0, -1]]
+        samples = []
+        for start in (first - 1, first + 1, first + 2):
+            in_range = self.known.copy()
+            in_range[: max(start, 0)] = in_range[last + 1 :] = False
+            if (
+                0 <= start <= last
+                and in_range[start]
+                and self.count[start]
+                and np.count_nonzero(self.count[in_range]) > 2
+            ):
+                samples.append(AgeSample(self.age, self.count, self.step, self.known, in_range, [], self.catch))
+        return samples
+
+    def resamples(self) -> list["AgeSample"]:
+        """The same range of ages, in each resample of the hauls."""
+        if not self.catch.hauls:
+            return []
+        classes = (
+            np.abs(self.age - self.catch.values[:, None]).argmin(axis=1) if self.step else np.arange(self.age.size)
+        )
+        return [
+            replace(self, count=np.bincount(classes, count, self.age.size).astype(float))
+            for count in self.catch.resampled()
+        ]
 
     @property
     def observed(self) -> Floats:
@@ -82,7 +111,7 @@ def age_sample(
     if caught.size > 2 and caught[-1] - caught[-2] > max(10 * (step or 0), caught[-2] - caught[0]):
         message = f"Age {caught[-1]:g} lies far beyond the next oldest, {caught[-2]:g}. Check it, or set last_age."
         cautions.append(Caution("outlying_age", message))
-    return AgeSample(age, count, step, known, in_range, cautions)
+    return AgeSample(age, count, step, known, in_range, cautions, catch)
 
 
 def uneven_ages() -> EstimationError:

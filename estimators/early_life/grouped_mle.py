@@ -10,7 +10,7 @@ from estimators.early_life.survivorship import Hazard, survivorship
 from estimators.inputs import column, require_confidence, require_positive
 from estimators.numerics.intervals import critical_value, multiplicative
 from estimators.numerics.least_squares import identifiable
-from estimators.numerics.maximise import Objective, maximise
+from estimators.numerics.maximise import Objective, maximise, no_convergence
 from estimators.result import Caution, EstimationError, Floats, Result
 
 _REMEDY = (
@@ -73,7 +73,7 @@ def grouped_mle(
     starts = [np.full(span.size, math.log(decline)) for decline in (0.3, 1.0, 4.0)]
     best = maximise(log_likelihood(scaled, drops / drops.sum()), starts, _REMEDY)
     if np.linalg.eigvalsh(-best.hessian)[0] < 1e-9:  # flat to within rounding: a rate at 0 or infinity
-        raise EstimationError("no_convergence", f"The fit did not converge. {_REMEDY}")
+        raise no_convergence(_REMEDY)
     rates = np.exp(best.parameters) / span
 
     surviving = np.exp(-scaled @ np.exp(best.parameters))

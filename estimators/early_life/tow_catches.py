@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.inputs import column, column_or_ones
+from estimators.inputs import column, column_or_ones, numbered
 from estimators.result import Caution, EstimationError, Flags, Floats, Indices
 
 MAX_SIZES = 500
@@ -40,11 +40,11 @@ def tow_catches(size: ArrayLike, count: ArrayLike, weight: ArrayLike | None, tow
         cautions = [Caution("sizes_assumed_independent", message)]
         return TowCatches(sizes, size_index[known], counts[known], weights[known], None, cautions)
 
-    labels, tow_index = _number_tows(tow, given.size)
-    if labels.size * sizes.size > MAX_TOW_SIZE_PAIRS:
+    labels, tow_index = numbered("tow", tow, given.size)
+    if len(labels) * sizes.size > MAX_TOW_SIZE_PAIRS:
         message = f"Tows times sizes exceeds {MAX_TOW_SIZE_PAIRS:,}. Use wider size classes, or group_by."
         raise EstimationError("too_many_sizes", message)
-    shape, cell = (labels.size, sizes.size), (tow_index, size_index)
+    shape, cell = (len(labels), sizes.size), (tow_index, size_index)
     catch, lightest, heaviest = np.zeros(shape), np.full(shape, np.inf), np.zeros(shape)
     listed: Flags = np.zeros(shape, dtype=bool)
     listed[cell] = True
@@ -78,12 +78,3 @@ def tow_catches(size: ArrayLike, count: ArrayLike, weight: ArrayLike | None, tow
             cautions.append(Caution("missing_sizes", message))
     tows, columns = np.nonzero((heaviest > 0) & ~np.isnan(catch))
     return TowCatches(sizes, columns, catch[tows, columns], heaviest[tows, columns], tows, cautions)
-
-
-def _number_tows(tow: ArrayLike, rows: int) -> tuple[np.ndarray, Indices]:
-    labels = np.asarray(tow)
-    if labels.shape != (rows,):
-        raise EstimationError("bad_input", f"tow must have one name for each of {rows} rows.")
-    if any(label is None or label != label for label in labels.tolist()):
-        raise EstimationError("bad_input", "tow has a missing name; name every row's tow, or remove the row.")
-    return np.unique(labels.astype(str), return_inverse=True)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 
 from estimators.inputs import require, require_confidence, require_positive
-from estimators.lengths.sample import Growth, length_sample
+from estimators.lengths.sample import Growth, SamplingError, length_sample
 from estimators.numerics.intervals import critical_value, multiplicative
 from estimators.rates import from_total_mortality
 from estimators.result import Caution, EstimationError, Result
@@ -17,6 +17,7 @@ from estimators.result import Caution, EstimationError, Result
 def beverton_holt(
     length: ArrayLike | None = None,
     count: ArrayLike | None = None,
+    haul: ArrayLike | None = None,
     *,
     k: float,
     linf: float,
@@ -29,6 +30,8 @@ def beverton_holt(
     n: float | None = None,
     plus_group: float | None = None,
     sample_size: float | None = None,
+    resamples: int = 200,
+    seed: int = 1,
     m: float | None = None,
     time_unit: str = "year",
     confidence: float = 0.95,
@@ -40,38 +43,36 @@ def beverton_holt(
     """
     require_confidence(confidence)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
-    sample, cautions = None, []
+    method, sample = "delta method on the log scale, with Student's t", None
     if length is not None:
         require(mean_length is None and sd is None and n is None, "Give lengths, or mean_length, sd and n; not both.")
-        sample = length_sample(length, count, growth, plus_group, sample_size)
-        lengths, counts, fish = sample.length[sample.used], sample.count[sample.used], sample.n
-        mean = np.average(lengths, weights=counts)
-        spread = np.sqrt(np.average((lengths - mean) ** 2, weights=counts) * fish / (fish - 1))
-        cautions += [*sample.cautions, *sample.class_cautions(mean)]
-        if np.count_nonzero(counts) == 1:
-            spread = math.nan
-            cautions.append(Caution("no_standard_error", "All fish have one length, so its spread is unknown."))
+        sample = length_sample(length, count, haul, resamples, seed, growth, plus_group, sample_size)
+        mean, spread, fish = sample.mean(sample.count), sample.sd(), sample.n
     else:
         require(mean_length is not None, "Give a table of lengths, or mean_length with sd and n.")
         require(n is None or n >= 2, "n must be at least 2.")
         require_positive(mean_length=mean_length, sd=sd)
         mean, spread, fish = np.array([mean_length, sd, n], dtype=float)
-        if sd is None or n is None:
-            cautions.append(Caution("no_standard_error", "For a standard error, give sd and n with mean_length."))
-    growth.require_between("mean length", mean)
 
-    z, by_k, by_linf, by_mean = z_and_derivatives(k, linf, lc, mean, sample.plus_group if sample else math.inf)
-    se = np.sqrt(growth.variance(by_k, by_linf) + (by_mean * spread) ** 2 / fish)
-    estimate = multiplicative(z, se, critical_value(confidence, fish - 1) * se / z, f"1/{time_unit}")
+    def solve(mean: float) -> tuple[float, float, float, float]:
+        growth.require_between("mean length", mean)
+        return z_and_derivatives(k, linf, lc, mean, sample.plus_group if sample else math.inf)
+
+    z, by_k, by_linf, by_mean = solve(mean)
+    sampling = abs(by_mean) * spread / np.sqrt(fish)
+    if sample:
+        error = sample.error(lambda counts: solve(sample.mean(counts))[0], sampling, method)
+        cautions = [*error.cautions, *sample.class_cautions(mean)]
+    else:
+        error = SamplingError(sampling, fish - 1, {"interval_method": method}, [], False)
+        message = "For a standard error, give sd and n with mean_length."
+        cautions = [Caution("no_standard_error", message)] if math.isnan(sampling) else []
+    se = np.sqrt(growth.variance(by_k, by_linf) + error.se**2)
+    estimate = multiplicative(z, se, critical_value(confidence, error.df) * se / z, f"1/{time_unit}")
     estimates, rate_cautions = from_total_mortality(estimate, m)
     return Result(
         estimates,
-        {
-            **(sample.diagnostics() if sample else {"n": fish}),
-            "mean_length": mean,
-            "sd": spread,
-            "interval_method": "delta method on the log scale, with Student's t",
-        },
+        {**(sample.diagnostics() if sample else {"n": fish}), "mean_length": mean, "sd": spread, **error.diagnostics},
         {"points": sample.points(z) if sample else {"length": [], "observed": [], "fitted": [], "used": []}},
         [*rate_cautions, *cautions],
     )

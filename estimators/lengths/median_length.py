@@ -17,6 +17,7 @@ from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 def median_length(
     length: ArrayLike,
     count: ArrayLike | None = None,
+    haul: ArrayLike | None = None,
     *,
     k: float,
     linf: float,
@@ -27,6 +28,8 @@ def median_length(
     class_width: float | None = None,
     plus_group: float | None = None,
     sample_size: float | None = None,
+    resamples: int = 200,
+    seed: int = 1,
     m: float | None = None,
     time_unit: str = "year",
     confidence: float = 0.95,
@@ -38,7 +41,7 @@ def median_length(
     require_confidence(confidence)
     require_positive(class_width=class_width)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
-    sample = length_sample(length, count, growth, plus_group, sample_size)
+    sample = length_sample(length, count, haul, resamples, seed, growth, plus_group, sample_size)
     caught = sample.used & (sample.count > 0)
     lengths, counts = sample.length[caught], sample.count[caught]
     if class_width is not None and (measured := lengths[lengths < sample.plus_group]).size > 1:
@@ -48,22 +51,34 @@ def median_length(
     if lengths[-1] == sample.plus_group and 2 * counts[-1] >= counts.sum():
         raise EstimationError("plus_group", "Half the fish or more are in the plus group, so the median is unknown.")
     growth.require_between("median length", median)
-    cautions = [*sample.cautions, *sample.class_cautions(median)]
+
+    def from_counts(fish: Floats) -> float:
+        rows = sample.used & (fish > 0)
+        return (
+            z_and_derivatives(k, linf, lc, _median(sample.length[rows], fish[rows], step))[0]
+            if rows.any()
+            else math.nan
+        )
 
     z, by_k, by_linf = z_and_derivatives(k, linf, lc, median)
-    from_growth = growth.variance(by_k, by_linf)
+    # Resampled medians are always interpolated: those of rounded lengths would hardly vary.
+    step = class_width or (np.diff(lengths).min() if lengths.size > 1 else 0.0)
     # Equation 21. e and v are Σ 1/i and Σ 1/i² over the top (n + 1)/2 values of i, in a form that suits any n.
     middle = (sample.n + 1) / 2
     e = special.digamma(sample.n + 1) - special.digamma(middle)
     v = special.zeta(2, middle) - special.zeta(2, sample.n + 1)
-    se = np.sqrt((z * math.log(2)) ** 2 * (v / e**4 - v**2 / e**6) + from_growth)
+    method = "exact limits for an exponential median, widened by any uncertainty in growth"
+    error = sample.error(from_counts, z * math.log(2) * np.sqrt(v / e**4 - v**2 / e**6), method)
 
     # The share of the stock below the sample's median is Beta(middle, middle), which gives exact limits.
-    tail = (1 - confidence) / 2
-    shares = special.betaincinv(middle, middle, [tail, 1 - tail])
-    margins = np.hypot(np.log(-np.log1p(-shares) / math.log(2)), critical_value(confidence) * np.sqrt(from_growth) / z)
-    estimate = Estimate(z, se, z * np.exp(-margins[0]), z * np.exp(margins[1]), f"1/{time_unit}")
+    tail, from_growth = (1 - confidence) / 2, growth.variance(by_k, by_linf)
+    margins = np.log(-np.log1p(-special.betaincinv(middle, middle, [tail, 1 - tail])) / math.log(2))
+    if error.from_hauls:
+        margins[:] = critical_value(confidence, error.df) * error.se / z
+    lower, upper = z * np.exp([-1, 1] * np.hypot(margins, critical_value(confidence) * np.sqrt(from_growth) / z))
+    estimate = Estimate(z, np.sqrt(error.se**2 + from_growth), lower, upper, f"1/{time_unit}")
 
+    cautions = [*error.cautions, *sample.class_cautions(median)]
     tied = counts[lengths == median].sum() / counts.sum()
     if class_width is None and tied > max(1.5 / sample.n, 1 / np.sqrt(sample.n)):
         message = (
@@ -74,11 +89,7 @@ def median_length(
     estimates, rate_cautions = from_total_mortality(estimate, m)
     return Result(
         estimates,
-        {
-            **sample.diagnostics(),
-            "median_length": median,
-            "interval_method": "exact limits for an exponential median, widened by any uncertainty in growth",
-        },
+        {**sample.diagnostics(), "median_length": median, **error.diagnostics},
         {"points": sample.points(z)},
         [*rate_cautions, *cautions],
     )

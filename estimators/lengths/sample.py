@@ -1,14 +1,17 @@
 """What the length methods share: von Bertalanffy growth, and the fish at or above the length of first capture."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.hauls import or_nan
 from estimators.inputs import column, require, require_not_negative, require_positive
 from estimators.result import Caution, EstimationError, Flags, Floats
-from estimators.tally import tally
+from estimators.tally import Tally, tally
 
 
 def check_lc(lc: float, linf: float) -> None:
@@ -52,30 +55,82 @@ class Growth:
 
 
 @dataclass(frozen=True)
+class SamplingError:
+    se: float
+    df: float
+    diagnostics: dict[str, Any]
+    cautions: list[Caution]
+    from_hauls: bool
+
+
+def sampling_error(
+    catch: Tally, statistic: Callable[[Floats], float], se: float, df: float, method: str
+) -> SamplingError:
+    """The error of `statistic`, a function of the counts: from resampling hauls, or else `se` as it is given."""
+    cautions = catch.cautions()
+    if not math.isnan(se):
+        cautions = [caution for caution in cautions if caution.code != "no_standard_error"]
+    if not catch.hauls:
+        return SamplingError(se, df, {"interval_method": method}, cautions, False)
+    spread = catch.hauls.spread(map(or_nan(statistic), catch.resampled()))
+    if resampled := not math.isnan(spread.se):
+        se, df, method, cautions = spread.se, spread.df, "bootstrap over hauls, with Student's t", cautions[:1]
+    return SamplingError(
+        se, df, {**spread.diagnostics, "interval_method": method}, cautions + spread.cautions, resampled
+    )
+
+
+@dataclass(frozen=True)
 class LengthSample:
-    length: Floats
-    count: Floats
+    catch: Tally
     used: Flags
-    n: float  # fish measured at or above lc; NaN when the counts do not tell
     cautions: list[Caution]
     growth: Growth
     plus_group: float  # longer fish are recorded at this length; infinite if there is no plus group
+    lmax: float
+
+    @property
+    def length(self) -> Floats:
+        return self.catch.values
+
+    @property
+    def count(self) -> Floats:
+        return self.catch.count
+
+    @property
+    def n(self) -> float:
+        """Fish measured in the range that is used; NaN when the counts do not tell."""
+        return float(self.count[self.used].sum() * (self.catch.fish_per_count or math.nan))
+
+    def mean(self, counts: Floats) -> float:
+        return float(counts[self.used] @ self.length[self.used] / counts[self.used].sum())
+
+    def sd(self) -> float:
+        """NaN if all fish have one length, which says nothing of the spread."""
+        lengths, counts = self.length[self.used], self.count[self.used]
+        variance = counts @ (lengths - self.mean(self.count)) ** 2 / counts.sum() * self.n / (self.n - 1)
+        return math.sqrt(variance) if np.count_nonzero(counts) > 1 else math.nan
+
+    def error(self, statistic: Callable[[Floats], float], se: float, method: str) -> SamplingError:
+        error = sampling_error(self.catch, statistic, se, self.n - 1, method)
+        return replace(error, cautions=[*self.cautions, *error.cautions])
 
     def diagnostics(self) -> dict[str, float]:
         return {
             "n": self.n,
-            "below_lc": self.count[~self.used].sum(),
+            "below_lc": self.count[self.length < self.growth.lc].sum(),
             "above_linf": self.count[self.length > self.growth.linf].sum(),
         }
 
     def points(self, z: float) -> dict[str, Floats | Flags]:
         """Observed and expected counts, with each length standing for those nearest to it."""
         lengths = self.length[self.used]
-        edges = np.concatenate([[self.growth.lc], (lengths[1:] + lengths[:-1]) / 2, [np.inf]])
+        edges = np.concatenate([[self.growth.lc], (lengths[1:] + lengths[:-1]) / 2, [self.lmax]])
         if lengths[-1] == self.plus_group:
             edges[-2] = self.plus_group
         fitted = np.full(self.length.size, np.nan)
-        fitted[self.used] = -np.diff(self.growth.share_longer(edges, z)) * self.count[self.used].sum()
+        shares = -np.diff(self.growth.share_longer(edges, z))
+        fitted[self.used] = shares / shares.sum() * self.count[self.used].sum()
         return {"length": self.length, "observed": self.count, "fitted": fitted, "used": self.used}
 
     def class_cautions(self, statistic: float) -> list[Caution]:
@@ -94,27 +149,31 @@ class LengthSample:
 
 
 def length_sample(
-    length: ArrayLike, count: ArrayLike | None, growth: Growth, plus_group: float | None, sample_size: float | None
+    length: ArrayLike,
+    count: ArrayLike | None,
+    haul: ArrayLike | None,
+    resamples: int,
+    seed: int,
+    growth: Growth,
+    plus_group: float | None,
+    sample_size: float | None,
+    lmax: float = math.inf,
 ) -> LengthSample:
     require(plus_group is None or plus_group > growth.lc, "plus_group must be above lc.")
-    bound = plus_group or math.inf
-    catch = tally("length", np.minimum(column("length", length), bound), count, sample_size)
-    used = catch.values >= growth.lc
+    bound, cautions = plus_group or math.inf, []
+    catch = tally("length", np.minimum(column("length", length), bound), count, haul, resamples, seed, sample_size)
+    used = (catch.values >= growth.lc) & (catch.values <= lmax) & ((catch.values < bound) | math.isinf(lmax))
     total = float(catch.count[used].sum())
-    if not total:
+    if not total or total * (catch.fish_per_count or math.inf) < 2:
         message = (
-            f"No fish is as long as lc ({growth.lc:g}). "
+            f"Fewer than two fish lie in the range from lc ({growth.lc:g}) on. "
             "Check that the lengths, lc and linf share a unit (mm against cm)."
         )
         raise EstimationError("too_few_fish", message)
-    n = total * (catch.fish_per_count or math.nan)
-    if n < 2:
-        raise EstimationError("too_few_fish", "At least two fish must be as long as lc. Lower lc, or pool samples.")
-    cautions = catch.cautions()
-    if longer := catch.count[catch.values > growth.linf].sum():
+    if longer := catch.count[used & (catch.values > growth.linf)].sum():
         message = f"{longer:g} of {total:g} fish are longer than linf, and were kept. If many are, linf is too low."
         cautions.append(Caution("above_linf", message))
     if plus_group is not None:
-        message = f"Length {bound:g} is a plus group. Its fish were taken as at least that long (censored)."
-        cautions.append(Caution("plus_group", message))
-    return LengthSample(catch.values, catch.count, used, n, cautions, growth, bound)
+        fate = "taken as at least that long (censored)" if math.isinf(lmax) else "left out"
+        cautions.append(Caution("plus_group", f"Length {bound:g} is a plus group. Its fish were {fate}."))
+    return LengthSample(catch, used, cautions, growth, bound, lmax)

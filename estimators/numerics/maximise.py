@@ -1,4 +1,4 @@
-"""Newton's method, for objectives that supply their own gradient and Hessian.
+"""Newton's method, for objectives that supply their own gradient and Hessian, on many problems at once.
 
 Convergence is judged by the size of the Newton step at a point where the objective curves downward in every
 direction. A test on the gradient alone would also pass a parameter that is running off to infinity.
@@ -10,12 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimators.result import EstimationError, Floats
+from estimators.result import EstimationError, Flags, Floats, Indices
 
 Objective = Callable[[Floats], tuple[float, Floats, Floats]]
+# A row of parameters for each of the problems that are named; values, gradients and Hessians in the same order.
+Objectives = Callable[[Floats, Indices], tuple[Floats, Floats, Floats]]
 
-_ITERATIONS = 100
-_HALVINGS = 30
+_EVALUATIONS = 200
 _LONGEST_STEP = 3.0
 _TRUSTED_STEP = 1e-4  # a step this short gains less than the objective's rounding error can show
 _FINAL_STEP = 1e-7
@@ -27,7 +28,6 @@ class Maximum:
     parameters: Floats
     value: float
     hessian: Floats
-    converged: bool
 
     @property
     def covariance(self) -> Floats:
@@ -35,49 +35,63 @@ class Maximum:
         return np.linalg.inv(-self.hessian).astype(float)
 
 
+def no_convergence(remedy: str) -> EstimationError:
+    return EstimationError("no_convergence", f"The fit did not converge. {remedy}")
+
+
 def maximise(objective: Objective, starts: Iterable[Floats], remedy: str) -> Maximum:
     """The highest maximum reached from `starts`. Raises, suggesting `remedy`, if there is none."""
-    climbs = [_climb(objective, start) for start in starts]
-    best = max((climb for climb in climbs if climb.converged), key=lambda climb: climb.value, default=None)
+
+    def each(points: Floats, _: Indices) -> tuple[Floats, Floats, Floats]:
+        values, gradients, hessians = zip(*map(objective, points), strict=True)
+        return np.array(values), np.array(gradients), np.array(hessians)
+
+    points, values, hessians, converged = climb(each, np.array(list(starts), dtype=float))
+    best = int(np.argmax(np.where(converged, values, -np.inf)))
     # A climb that passed the best peak without finding one of its own shows that peak to be only local.
-    if best is None or any(climb.value > best.value + 1e-8 * (1 + abs(best.value)) for climb in climbs):
-        raise EstimationError("no_convergence", f"The fit did not converge. {remedy}")
-    return best
+    if not converged[best] or np.any(values > values[best] + 1e-8 * (1 + abs(values[best]))):
+        raise no_convergence(remedy)
+    return Maximum(points[best], float(values[best]), hessians[best])
 
 
-def _climb(objective: Objective, start: Floats) -> Maximum:
-    point = start
-    value, gradient, hessian = objective(point)
-    if not _finite(value, gradient, hessian):
-        return Maximum(point, -np.inf, hessian, converged=False)
-    for _ in range(_ITERATIONS):
-        step, concave = _uphill(gradient, hessian)
-        length = np.abs(step).max()
-        if not np.isfinite(length) or (length < _FINAL_STEP and not concave):
+def climb(objectives: Objectives, starts: Floats) -> tuple[Floats, Floats, Floats, Flags]:
+    """From each row of `starts`: where it ended, the value and Hessian there, and whether that is a maximum."""
+    points, active = starts.copy(), np.arange(len(starts))
+    values, gradients, hessians = objectives(points, active)
+    usable = _finite(values, gradients, hessians)
+    values, active = np.where(usable, values, -np.inf), active[usable]
+    converged, reach = np.zeros(len(starts), dtype=bool), np.full(len(starts), _LONGEST_STEP)
+    for _ in range(_EVALUATIONS):
+        if not active.size:
             break
-        if length > _LONGEST_STEP:
-            step *= _LONGEST_STEP / length
-        for _ in range(_HALVINGS):
-            trial = objective(point + step)
-            if _finite(*trial) and (trial[0] >= value or (concave and length < _TRUSTED_STEP)):
+        step, concave = _uphill(gradients[active], hessians[active])
+        length = np.abs(step).max(axis=1)
+        stride = np.minimum(length, reach[active])
+        ended = ~(stride > _FINAL_STEP)
+        if ended.any():  # the last step is too short to change the value or the Hessian
+            peak = concave & (length <= _FINAL_STEP)
+            converged[active[peak]] = True
+            points[active[peak]] += step[peak]
+            active, step, concave, length, stride = (each[~ended] for each in (active, step, concave, length, stride))
+            if not active.size:
                 break
-            step /= 2
-        else:
-            break
-        point = point + step
-        value, gradient, hessian = trial
-        if length < _FINAL_STEP:
-            return Maximum(point, value, hessian, converged=True)
-    return Maximum(point, value, hessian, converged=False)
+        trials = points[active] + step * (stride / length)[:, None]
+        value, gradient, hessian = objectives(trials, active)
+        better = _finite(value, gradient, hessian) & ((value >= values[active]) | (concave & (length < _TRUSTED_STEP)))
+        moved = active[better]
+        points[moved], values[moved] = trials[better], value[better]
+        gradients[moved], hessians[moved] = gradient[better], hessian[better]
+        reach[active] = np.where(better, _LONGEST_STEP, stride / 2)
+    return points, values, hessians, converged
 
 
-def _uphill(gradient: Floats, hessian: Floats) -> tuple[Floats, bool]:
+def _uphill(gradients: Floats, hessians: Floats) -> tuple[Floats, Flags]:
     """The Newton step, turned uphill along any direction that curves upward; and whether none does."""
-    scale = np.sqrt(np.maximum(np.abs(np.diag(hessian)), 1e-100))
-    curvature, axes = np.linalg.eigh(-hessian / np.outer(scale, scale))
-    along_axes = axes.T @ (gradient / scale) / np.maximum(np.abs(curvature), _LEAST_CURVATURE)
-    return axes @ along_axes / scale, bool(curvature[0] > _LEAST_CURVATURE)
+    scale = np.sqrt(np.maximum(np.abs(hessians.diagonal(axis1=1, axis2=2)), 1e-100))
+    curvature, axes = np.linalg.eigh(-hessians / (scale[:, :, None] * scale[:, None, :]))
+    along_axes = np.einsum("bpq,bp->bq", axes, gradients / scale) / np.maximum(np.abs(curvature), _LEAST_CURVATURE)
+    return np.einsum("bpq,bq->bp", axes, along_axes) / scale, curvature[:, 0] > _LEAST_CURVATURE
 
 
-def _finite(value: float, gradient: Floats, hessian: Floats) -> bool:
-    return bool(np.isfinite(value + gradient.sum()) and np.abs(hessian).max() < 1e150)
+def _finite(values: Floats, gradients: Floats, hessians: Floats) -> Flags:
+    return np.asarray(np.isfinite(values + gradients.sum(axis=1)) & (np.abs(hessians).max(axis=(1, 2)) < 1e150))

@@ -41,9 +41,15 @@ def tows(rng):
 AGE_METHODS = [
     (est.catch_curve, ages, {}),
     (est.catch_curve, ages, {"weighted": False}),
-    (est.chapman_robson, ages, {}),
+    *((function, ages, {}) for function in (est.chapman_robson, est.poisson_glmm, est.heincke)),
 ]
 LENGTH_METHODS = [(est.beverton_holt, lengths, GROWTH), (est.median_length, lengths, GROWTH)]
+OTHER_TALLIES = [
+    (est.mean_age, ages, {"first_age": 1}),
+    (est.ehrhardt_ault, lengths, {**GROWTH, "lmax": 50}),
+    (est.length_converted_catch_curve, lengths, {"k": 0.3, "linf": 60, "first_length": 21.5, "last_length": 40.5}),
+    (est.powell_wetherall, lengths, {"first_length": 21.5}),
+]
 STAGE_METHODS = [
     (est.stage_regression, stages, STANZAS),
     (est.stage_regression, stages, {**STANZAS, "model": "separate", "errors": "multiplicative"}),
@@ -56,7 +62,7 @@ def each(methods):
     return pytest.mark.parametrize(("function", "simulate", "options"), methods)
 
 
-@each([*AGE_METHODS, *LENGTH_METHODS, *STAGE_METHODS, *TOW_METHODS, (est.nbw, counts, {})])
+@each([*AGE_METHODS, *LENGTH_METHODS, *OTHER_TALLIES, *STAGE_METHODS, *TOW_METHODS, (est.nbw, counts, {})])
 @given(seed=seeds)
 def test_row_order(function, simulate, options, seed):
     rng = np.random.default_rng(seed)
@@ -66,7 +72,7 @@ def test_row_order(function, simulate, options, seed):
     assert_same(numbers(function(**shuffled, **options)), numbers(function(**table, **options)))
 
 
-@each([*AGE_METHODS, *LENGTH_METHODS])
+@each([*AGE_METHODS, *LENGTH_METHODS, *OTHER_TALLIES])
 @given(seed=seeds)
 def test_tallied_against_a_row_per_fish(function, simulate, options, seed):
     values, count = simulate(np.random.default_rng(seed)).values()

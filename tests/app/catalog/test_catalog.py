@@ -5,7 +5,7 @@ import pytest
 from app import generated
 from app.catalog import CATALOG
 from app.reports.template import template_csv
-from tests.support import ROOT, fit_of
+from tests.support import ROOT, codes, fit_of
 
 each_entry = pytest.mark.parametrize("entry", CATALOG.values(), ids=CATALOG)
 
@@ -14,14 +14,19 @@ each_entry = pytest.mark.parametrize("entry", CATALOG.values(), ids=CATALOG)
 def test_the_example_gives_a_whole_answer(entry):
     fit = fit_of(entry.id, entry.example)
     assert fit["error"] is None
-    assert all(None not in estimate.values() for estimate in fit["estimates"].values())
+    assert None not in next(iter(fit["estimates"].values())).values()
+    assert "not_computed" not in codes(fit)
     assert fit["diagnostics"]["interval_method"]
-    assert {"observed", "fitted", "used"} <= fit["tables"]["points"][0].keys()
+    assert not entry.columns or {"observed", "fitted", "used"} <= fit["tables"]["points"][0].keys()
 
 
 @each_entry
 def test_the_template_can_be_posted_as_it_stands(entry):
-    options = {name: value for name, value in entry.example_options.items() if name not in entry.required_options}
+    options = {
+        name: value
+        for name, value in entry.example_options.items()
+        if name not in template_csv(entry).split()[0].split(",")
+    }
     assert fit_of(entry.id, template_csv(entry), **options)["estimates"] == fit_of(entry.id, entry.example)["estimates"]
 
 

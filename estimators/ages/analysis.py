@@ -1,0 +1,126 @@
+"""What every method on age classes does around its own fit.
+
+It fits the sample, the same sample from other first ages, and any resamples of its hauls; then it checks the
+residuals, and puts the result together.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from estimators.ages.sample import AgeSample
+from estimators.numerics.dispersion import residual_checks
+from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.rates import from_total_mortality
+from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
+
+
+@dataclass(frozen=True)
+class AgeFit:
+    z: float
+    se: float  # as the literature gives it
+    interval_se: float
+    df: float
+    interval_method: str
+    used: Flags
+    fitted: Floats  # by class, on the scale of the counts
+    log_scale: bool = False  # Z is positive by construction
+    survival: float | None = None
+    parameters: int = 2
+    estimates: dict[str, Estimate] = field(default_factory=dict)
+    diagnostics: dict[str, Any] = field(default_factory=dict)
+    points: dict[str, Floats] = field(default_factory=dict)
+    cautions: list[Caution] = field(default_factory=list)
+
+
+Outcome = AgeFit | EstimationError
+
+
+@dataclass(frozen=True)
+class Reporting:
+    m: float | None
+    time_unit: str
+    confidence: float
+
+    def margin(self, se: float, df: float) -> float:
+        return critical_value(self.confidence, df) * se
+
+    def estimate(self, fit: AgeFit, se: float, margin: float) -> Estimate:
+        unit = f"1/{self.time_unit}"
+        return multiplicative(fit.z, se, margin / fit.z, unit) if fit.log_scale else symmetric(fit.z, se, margin, unit)
+
+
+def analyse(sample: AgeSample, method: Callable[[AgeSample], AgeFit], reporting: Reporting) -> Result:
+    def attempt(variant: AgeSample) -> Outcome:
+        try:
+            return method(variant)
+        except EstimationError as error:
+            return error
+
+    main = method(sample)
+    return conclude(
+        sample, main, list(map(attempt, sample.other_first_ages())), list(map(attempt, sample.resamples())), reporting
+    )
+
+
+def conclude(
+    sample: AgeSample, fit: AgeFit, others: Sequence[Outcome], resampled: Sequence[Outcome], reporting: Reporting
+) -> Result:
+    ages, counts, scale = sample.age[fit.used], sample.count[fit.used], sample.catch.fish_per_count
+    se, margin, method = fit.se, reporting.margin(fit.interval_se, fit.df), fit.interval_method
+    diagnostics = {
+        "n": counts.sum() * (scale or math.nan),
+        "ages_used": ages.size,
+        "first_age": ages[0],
+        "last_age": ages[-1],
+    }
+    cautions = [*fit.cautions, *sample.cautions]
+    if hauls := sample.catch.hauls:
+        spread = hauls.spread(each.z if isinstance(each, AgeFit) else math.nan for each in resampled)
+        diagnostics, cautions = diagnostics | spread.diagnostics, cautions + spread.cautions
+        if spread.se >= 0:
+            # Uneven recruitment is the same in every haul, so resampling cannot see it. It is the part of the
+            # pooled fit's interval that random sampling of this many fish does not explain.
+            variance_of_age = np.average((ages - np.average(ages, weights=counts)) ** 2, weights=counts)
+            sampling = reporting.margin(1, fit.df) ** 2 / (diagnostics["n"] * variance_of_age)
+            se = spread.se
+            margin = math.sqrt(reporting.margin(se, spread.df) ** 2 + np.fmax(0, margin**2 - sampling))
+            method = "bootstrap over hauls, plus the variation in recruitment"
+            cautions = [caution for caution in cautions if caution.code != "no_standard_error"]
+
+    checks, doubts = residual_checks(
+        ages, counts * (scale or math.nan), fit.fitted[fit.used] * (scale or math.nan), fit.parameters
+    )
+    if "recruitment_sd" in fit.diagnostics and fit.diagnostics["recruitment_sd"] < 1:  # the model allows for this much
+        doubts = [doubt for doubt in doubts if doubt.code != "lack_of_fit"]
+    estimates, rate_cautions = from_total_mortality(reporting.estimate(fit, se, margin), reporting.m, fit.survival)
+    fits = sorted((each for each in (fit, *others) if isinstance(each, AgeFit)), key=lambda each: each.used.argmax())
+    moved = [reporting.estimate(each, each.se, reporting.margin(each.interval_se, each.df)) for each in fits]
+    return Result(
+        estimates | fit.estimates,
+        {**diagnostics, **fit.diagnostics, **checks, "interval_method": method},
+        {
+            "points": {
+                "age": sample.age,
+                "observed": sample.observed,
+                "fitted": fit.fitted,
+                **fit.points,
+                "used": fit.used,
+            },
+            "first_age_sensitivity": sensitivity_table(
+                [float(sample.age[each.used.argmax()]) for each in fits],
+                [estimates["Z"] if each is fit else estimate for each, estimate in zip(fits, moved, strict=True)],
+            ),
+        },
+        [*rate_cautions, *cautions, *doubts],
+    )
+
+
+def sensitivity_table(first_ages: list[float], estimates: list[Estimate]) -> dict[str, list[Any]]:
+    parts = {"Z": "value", "se": "se", "lower": "lower", "upper": "upper"}
+    return {"first_age": first_ages} | {
+        name: [getattr(each, part) for each in estimates] for name, part in parts.items()
+    }

@@ -1,0 +1,89 @@
+"""The geometric distribution of ages, coded 0, 1, 2… from the first age. Rates are per age class."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize, special
+
+from estimators.ages.sample import AgeSample, uneven_ages
+from estimators.numerics.dispersion import extra_cv
+from estimators.numerics.maximise import no_convergence
+from estimators.result import Caution, EstimationError, Flags, Floats, Indices
+
+
+@dataclass(frozen=True)
+class CodedAges:
+    """The classes that a likelihood covers."""
+
+    used: Flags
+    coded: Indices
+    count: Floats
+    step: float
+    n: float  # fish; NaN when the counts do not tell
+    truncated: bool
+
+    @classmethod
+    def of(cls, sample: AgeSample) -> "CodedAges":
+        if sample.step is None:
+            raise uneven_ages()
+        used, truncated = sample.in_range.copy(), sample.cuts_off_fish
+        if not truncated:  # a list of fish ends at the oldest one, so zeros past it must not matter
+            used[used.size - np.argmax(sample.count[::-1] > 0) :] = False
+        classes, count = np.flatnonzero(used), sample.count[used]
+        n = float(count.sum() * (sample.catch.fish_per_count or np.nan))
+        if n < 2 or np.count_nonzero(count) < 2:
+            raise EstimationError("too_few_fish", "The ages used hold fewer than two fish. Check sample_size.")
+        return cls(used, classes - classes[0], count, sample.step, n, truncated)
+
+    @property
+    def mean(self) -> float:
+        return float(self.coded @ self.count / self.count.sum())
+
+    @property
+    def fish(self) -> Floats:
+        return np.asarray(self.count * (self.n / self.count.sum()))
+
+    @property
+    def open_ended(self) -> bool:
+        """Nothing was cut off, and no count went unrecorded, so the closed formulas hold."""
+        return not self.truncated and self.coded[-1] < self.coded.size
+
+    @property
+    def df(self) -> int:
+        return max(1, int(np.count_nonzero(self.count)) - 2)
+
+    def support(self, last: float) -> Indices:
+        """The coded classes and, unless the sample is truncated, the empty ones after them up to `last`."""
+        return self.coded if self.truncated else np.append(self.coded, np.arange(self.coded[-1] + 1, int(last) + 1))
+
+    def by_class(self, shares: Floats) -> Floats:
+        """Expected counts for the whole sample's classes, from the share in each coded one."""
+        fitted = np.full(self.used.size, np.nan)
+        fitted[self.used] = self.count.sum() * shares[: self.coded.size]
+        return fitted
+
+    def recruitment_cv(self, shares: Floats) -> float:
+        expected = self.n * shares[: self.coded.size]
+        return extra_cv((self.fish - expected) ** 2, expected, self.df)
+
+    def cautions(self, sample: AgeSample, z: float) -> list[Caution]:
+        cautions = sample.catch.cautions()
+        if not self.count[0]:
+            message = f"No fish has the first age, {sample.age[self.used][0]:g}, which lowers Z. Check first_age."
+            cautions.append(Caution("first_age_empty", message))
+        if z > 0 and self.mean >= self.coded.mean() - 1e-12:
+            message = "The catch does not fall with age. This method gives a positive Z regardless: do not rely on it."
+            cautions.append(Caution("not_declining", message))
+        return cautions
+
+
+def solve_rate(coded: Indices, statistic: Floats, observed: float) -> tuple[float, Floats]:
+    """The rate at which the mean of `statistic` over these classes is `observed`, and each class's share then."""
+
+    def excess(z: float) -> float:
+        return float(special.softmax(-z * coded) @ statistic) - observed
+
+    if not excess(-700) * excess(700) < 0:
+        raise no_convergence("Nearly all fish have one age. Widen the range of ages.")
+    z = 0.0 if abs(excess(0)) < 1e-13 * observed else optimize.brentq(excess, -700, 700, xtol=1e-15, maxiter=500)
+    return z, special.softmax(-z * coded)

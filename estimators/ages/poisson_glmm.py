@@ -1,0 +1,93 @@
+"""Millar's (2015) Poisson mixed model for a catch curve."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.ages.analysis import AgeFit, Outcome, Reporting, conclude
+from estimators.ages.geometric import CodedAges
+from estimators.ages.sample import MAX_AGE_CLASSES, AgeSample, FirstAge, age_sample
+from estimators.batches import Steps, batched
+from estimators.inputs import require_confidence
+from estimators.numerics import poisson_lognormal
+from estimators.numerics.maximise import no_convergence
+from estimators.result import EstimationError
+from estimators.tally import tally
+
+
+def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
+    outcomes: list[Outcome] = [no_convergence("Use fewer ages, or chapman-robson.")] * len(samples)
+    coded: dict[int, CodedAges] = {}
+    xs, counts = [], []
+    for at, sample in enumerate(samples):
+        try:
+            coded[at] = ages = CodedAges.of(sample)
+        except EstimationError as error:
+            outcomes[at] = error
+            continue
+        oldest = sample.age[ages.used][-1] / ages.step
+        support = ages.support(ages.coded[-1] + min(2 * oldest + 1e-6, 2 * MAX_AGE_CLASSES))
+        xs.append(support / ages.coded[-1])
+        counts.append(np.zeros(support.size))
+        counts[-1][: ages.count.size] = ages.count * (sample.catch.fish_per_count or 1)
+    if not coded:
+        return outcomes
+
+    sizes = np.array([x.size for x in xs])
+    fits = poisson_lognormal.fit(poisson_lognormal.Samples(np.concatenate(xs), np.concatenate(counts), sizes))
+    for row, (at, ages) in enumerate(coded.items()):
+        if not fits.converged[row]:
+            continue
+        span, scale = ages.coded[-1] * ages.step, samples[at].catch.fish_per_count
+        z, sd = fits.slope[row] / span, fits.sd[row] if fits.sd[row] > 1e-6 else 0.0
+        expected = np.exp(fits.level[row] - fits.slope[row] * xs[row]) / (ages.count.sum() * (scale or 1))
+        outcomes[at] = AgeFit(
+            z=z if abs(fits.slope[row]) > 1e-9 else 0.0,
+            se=fits.se[row] / span if scale else math.nan,
+            interval_se=fits.reml_se[row] / span if scale else math.nan,
+            df=ages.df,
+            interval_method="Student's t, with the recruitment variance by restricted maximum likelihood",
+            used=ages.used,
+            fitted=ages.by_class(expected),
+            diagnostics={
+                "recruitment_sd": sd,
+                "zeros_appended": sizes[row] - ages.coded.size,
+                "log_likelihood": fits.log_likelihood[row],
+            },
+            cautions=ages.cautions(samples[at], z),
+        )
+    return outcomes
+
+
+@batched(_fit_all)
+def poisson_glmm(
+    age: ArrayLike,
+    count: ArrayLike | None = None,
+    haul: ArrayLike | None = None,
+    *,
+    first_age: FirstAge = "peak",
+    sample_size: float | None = None,
+    last_age: float | None = None,
+    plus_group: float | None = None,
+    age_step: float | None = None,
+    resamples: int = 200,
+    seed: int = 1,
+    m: float | None = None,
+    time_unit: str = "year",
+    confidence: float = 0.95,
+) -> Steps[AgeSample, Outcome]:
+    """count ~ Poisson(exp(a - Z · age + b)), with a normal random intercept b for each age: its recruitment.
+
+    The likelihood is Laplace's approximation. Zeros are appended up to three times the oldest age, because
+    finding no older fish is evidence too; none are when `last_age` or a plus group cuts fish off.
+    """
+    require_confidence(confidence)
+    catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
+    sample = age_sample(catch, first_age, last_age, plus_group, age_step)
+    others = sample.other_first_ages()
+    main, *rest = yield [sample, *others, *sample.resamples()]
+    if isinstance(main, EstimationError):
+        raise main
+    return conclude(sample, main, rest[: len(others)], rest[len(others) :], Reporting(m, time_unit, confidence))

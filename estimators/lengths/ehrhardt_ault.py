@@ -1,0 +1,88 @@
+"""Ehrhardt and Ault's (1992) mean-length estimator, for a catch with a largest length."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from estimators.inputs import require, require_confidence
+from estimators.lengths.sample import Growth, length_sample
+from estimators.numerics import truncated_exponential
+from estimators.numerics.intervals import critical_value, symmetric
+from estimators.rates import from_total_mortality
+from estimators.result import EstimationError, Floats, Result
+
+
+@np.errstate(all="ignore")
+def ehrhardt_ault(
+    length: ArrayLike,
+    count: ArrayLike | None = None,
+    haul: ArrayLike | None = None,
+    *,
+    k: float,
+    linf: float,
+    lc: float,
+    lmax: float,
+    k_se: float = 0.0,
+    linf_se: float = 0.0,
+    k_linf_correlation: float = 0.0,
+    plus_group: float | None = None,
+    sample_size: float | None = None,
+    resamples: int = 200,
+    seed: int = 1,
+    m: float | None = None,
+    time_unit: str = "year",
+    confidence: float = 0.95,
+) -> Result:
+    """Z solves ((linf - lmax)/(linf - lc))^(Z/k) = (Z(lc - mean) + k(linf - mean))/(Z(lmax - mean) + k(linf - mean)),
+
+    where mean is the arithmetic mean length of the fish from `lc` to `lmax`. Longer fish are left out.
+    """
+    require_confidence(confidence)
+    growth, lmax = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation), min(lmax, plus_group or math.inf)
+    require(lc < lmax < linf, f"lmax ({lmax:g}) must lie between lc ({lc:g}) and linf ({linf:g}).")
+    sample = length_sample(length, count, haul, resamples, seed, growth, plus_group, sample_size, lmax)
+
+    def from_counts(counts: Floats) -> float:
+        return z_and_derivatives(k, linf, lc, lmax, sample.mean(counts))[0]
+
+    mean, spread = sample.mean(sample.count), sample.sd()
+    z, by_k, by_linf, by_mean = z_and_derivatives(k, linf, lc, lmax, mean)
+    error = sample.error(from_counts, abs(by_mean) * spread / np.sqrt(sample.n), "delta method, with Student's t")
+    se = np.sqrt(growth.variance(by_k, by_linf) + error.se**2)
+    estimates, cautions = from_total_mortality(
+        symmetric(z, se, critical_value(confidence, error.df) * se, f"1/{time_unit}"), m
+    )
+    return Result(
+        estimates,
+        {
+            **sample.diagnostics(),
+            "above_lmax": sample.count[sample.length > lmax].sum(),
+            "mean_length": mean,
+            **error.diagnostics,
+        },
+        {"points": sample.points(z)},
+        [*cautions, *error.cautions, *sample.class_cautions(mean)],
+    )
+
+
+def z_and_derivatives(k: float, linf: float, lc: float, lmax: float, mean: float) -> tuple[float, float, float, float]:
+    """Z, and its partial derivatives by k, linf and the mean length.
+
+    With r = Z/k, t = ln((linf - lc)/(linf - lmax)) and g(x) = (1 - exp(-x))/x, the equation says that
+    (linf - mean)/(linf - lc) = g((r + 1)t)/g(rt). This form has no false root at Z = 0.
+    """
+    t = np.log((linf - lc) / (linf - lmax))
+
+    def excess(r: float) -> float:
+        return float(special.exprel(-(r + 1) * t) / special.exprel(-r * t) - (linf - mean) / (linf - lc))
+
+    if not excess(-600 / t) < 0 < excess(1e9):
+        message = f"The mean length ({mean:g}) is at lc or at lmax, so Z has no answer. Check lc and lmax."
+        raise EstimationError("not_above_lc", message)
+    r = optimize.brentq(excess, -600 / t, 1e9, xtol=1e-13, maxiter=1000)
+    upper, lower = (truncated_exponential.mean(x * t) for x in (r + 1, r))  # each is -d ln g/dx
+    by_r, by_t = t * (lower - upper), r * lower - (r + 1) * upper
+    by_linf = 1 / (linf - mean) - 1 / (linf - lc) - by_t * (1 / (linf - lc) - 1 / (linf - lmax))
+    return k * r, r, k * by_linf / by_r, -k / (linf - mean) / by_r

@@ -1,0 +1,1 @@
+"""Natural mortality, and rates from effort, surveys and tags."""

@@ -1,0 +1,44 @@
+"""Natural mortality as the Z that would remain with no fishing."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.inputs import column, require_confidence
+from estimators.numerics.intervals import critical_value, symmetric
+from estimators.numerics.least_squares import fit_linear
+from estimators.result import Caution, EstimationError, Result
+
+
+@np.errstate(all="ignore")
+def z_on_effort(effort: ArrayLike, z: ArrayLike, *, time_unit: str = "year", confidence: float = 0.95) -> Result:
+    """Z = M + q · effort, by least squares."""
+    require_confidence(confidence)
+    efforts = column("effort", effort)
+    rates = column("z", z, rows=efforts.size, signed=True)
+    if np.ptp(efforts) == 0:
+        raise EstimationError("too_few_rows", "Z is needed at two levels of effort or more.")
+    design = np.column_stack([np.ones(efforts.size), efforts])
+    line = fit_linear(design, rates)
+    (m, q), se, t = line.parameters, np.sqrt(np.diag(line.covariance)), critical_value(confidence, line.df)
+    cautions = line.cautions()
+    if m <= 0 or q <= 0:
+        message = f"{'M' if m <= 0 else 'q'} is not above 0, so Z does not follow effort as this method assumes."
+        cautions.append(Caution("negative_estimate", message))
+    if efforts.max() < 2 * efforts.min():
+        cautions.append(Caution("narrow_effort", "Effort varies less than twofold, so M is a long extrapolation."))
+    return Result(
+        {
+            "M": symmetric(m, se[0], t * se[0], f"1/{time_unit}"),
+            "q": symmetric(q, se[1], t * se[1], f"1/{time_unit} per unit of effort"),
+        },
+        {"n": efforts.size, "r_squared": line.r_squared(rates), "interval_method": "Student's t on the regression"},
+        {
+            "points": {
+                "effort": efforts,
+                "observed": rates,
+                "fitted": design @ line.parameters,
+                "used": [True] * efforts.size,
+            }
+        },
+        cautions,
+    )

@@ -1,0 +1,61 @@
+import pickle
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+from estimators import EstimationError, poisson_glmm
+from estimators.numerics.poisson_lognormal import Samples, log_likelihood
+from tests import stocks
+from tests.support import assert_derivatives, assert_same, codes, numbers
+
+AGE, COUNT = np.arange(2, 8), np.array([140, 40, 61, 9, 0, 3])
+
+
+def test_agrees_with_a_laplace_approximation_done_the_long_way():
+    age, count = np.arange(2, 22), np.append(COUNT, np.zeros(14))  # zeros up to 3 · 7
+
+    def minus_log_likelihood(x):
+        eta, b = x[0] - x[1] * age, np.zeros(age.size)
+        for _ in range(60):
+            curvature = np.exp(eta + b) + x[2] ** -2
+            b += np.clip((count - np.exp(eta + b) - b / x[2] ** 2) / curvature, -1, 1)
+        joint = stats.poisson.logpmf(count, np.exp(eta + b)) + stats.norm.logpdf(b, scale=x[2])
+        return -np.sum(joint + np.log(2 * np.pi / curvature) / 2)
+
+    best = optimize.minimize(minus_log_likelihood, [6, 0.8, 0.5], method="Nelder-Mead", tol=1e-9)
+    fit = poisson_glmm(AGE, COUNT)
+    got = [fit.estimates["Z"].value, fit.diagnostics["recruitment_sd"], fit.diagnostics["log_likelihood"]]
+    assert_same(got, [*best.x[1:], -best.fun], rtol=1e-5)
+
+
+@pytest.mark.parametrize("sd", [0.02, 0.6, -1.5])
+def test_derivatives(sd):
+    objectives = log_likelihood(Samples(AGE / 7, COUNT * 1.0, np.array([6])))
+    assert_derivatives(lambda x: tuple(part[0] for part in objectives(x[None], np.arange(1))), [6, 5, sd])
+
+
+def test_recovers_z_and_covers_it():
+    rng = np.random.default_rng(1)
+    fits = poisson_glmm.many({**stocks.ages(rng, recruitment_sd=0.67), "first_age": 1} for _ in range(500))
+    value, _, lower, upper = np.array([numbers(fit, "Z")[0] for fit in fits]).T
+    assert value.mean() == pytest.approx(0.5, rel=0.03)
+    assert 0.93 <= np.mean((lower <= 0.5) & (upper >= 0.5)) <= 0.99
+
+
+def test_many_at_once_gives_what_each_gives_alone():
+    calls = [{"age": AGE, "count": COUNT}, {"age": [1], "count": [4]}, stocks.ages(np.random.default_rng(1))]
+    first, hopeless, third = poisson_glmm.many(calls)
+    assert (first, third) == (poisson_glmm(**calls[0]), poisson_glmm(**calls[2]))
+    assert isinstance(hopeless, EstimationError)
+    assert pickle.loads(pickle.dumps(poisson_glmm)) is poisson_glmm
+
+
+@pytest.mark.parametrize("cut", [{"last_age": 3}, {"plus_group": 4}])
+def test_no_zeros_are_appended_when_fish_are_cut_off(cut):
+    fit = poisson_glmm(range(5), [640, 320, 160, 80, 80], **cut)
+    assert (fit.estimates["Z"].value, fit.diagnostics["zeros_appended"]) == (pytest.approx(np.log(2)), 0)
+
+
+def test_a_rising_catch_is_flagged():
+    assert "not_declining" in codes(poisson_glmm(range(5), [5, 9, 20, 41, 80], first_age=0))

@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+
+import estimators as est
+from tests import stocks
+from tests.support import GROWTH, assert_same, codes, numbers
+
+
+@pytest.mark.parametrize(
+    ("function", "measure", "options"),
+    [
+        (est.chapman_robson, np.floor, {"first_age": 0}),
+        (est.poisson_glmm, np.floor, {"first_age": 0}),
+        (est.beverton_holt, stocks.length_at, GROWTH),
+        (est.median_length, stocks.length_at, GROWTH),
+    ],
+)
+def test_resampling_hauls_restores_coverage(function, measure, options):
+    rng, hits = np.random.default_rng(1), []
+    for _ in range(200):
+        age, haul = stocks.schools(rng)
+        fits = [function(measure(age), haul=each, resamples=50, **options).estimates["Z"] for each in (None, haul)]
+        hits.append([z.lower <= 0.6 <= z.upper for z in fits])
+    ignoring, resampling = np.mean(hits, axis=0)
+    assert ignoring < 0.7
+    assert resampling >= 0.9
+
+
+def test_the_bootstrap_matches_the_textbook_error_of_a_ratio_and_adds_growth():
+    age, haul = stocks.schools(np.random.default_rng(2), hauls=40)
+    length = stocks.length_at(age)
+    mean = length.mean()
+    se_of_mean = np.sqrt(40 / 39 * np.sum(np.bincount(haul, length - mean) ** 2)) / length.size
+    z = est.beverton_holt(length, haul=haul, **GROWTH, k_se=0.03, resamples=4000).estimates["Z"]
+    assert z.se == pytest.approx(np.hypot(12 / (mean - 20) ** 2 * se_of_mean, z.value * 0.1), rel=0.04)
+
+
+def test_the_seed_decides_and_row_order_does_not():
+    age, haul = stocks.schools(np.random.default_rng(3))
+    first, turned, other = (
+        numbers(est.chapman_robson(np.floor(age)[::way], haul=haul[::way], seed=seed))
+        for way, seed in ((1, 1), (-1, 1), (1, 2))
+    )
+    assert_same(turned, first)
+    assert (other[0, 0], other[0, 1] == first[0, 1]) == (first[0, 0], False)
+
+
+def test_two_hauls_cannot_be_resampled():
+    fit = est.beverton_holt([24, 30, 36, 41], haul=["a", "a", "b", "b"], **GROWTH)
+    assert_same(numbers(fit), numbers(est.beverton_holt([24, 30, 36, 41], **GROWTH)))
+    assert "few_hauls" in codes(fit)
+
+
+def test_growth_takes_its_errors_from_hauls():
+    rng = np.random.default_rng(4)
+    fish, haul = stocks.aged_lengths(rng, 600), np.arange(600) % 15
+    fish["length"] *= rng.normal(1, 0.1, 15)[haul]
+    assert (
+        est.growth(**fish, haul=haul, resamples=50).estimates["linf"].se > 1.5 * est.growth(**fish).estimates["linf"].se
+    )
