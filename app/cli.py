@@ -90,6 +90,7 @@ def estimate(
     read: Annotated[
         list[str] | None, typer.Option(metavar="NAME=VALUE", help="A read setting, such as sheet=2.")
     ] = None,
+    tows: Annotated[Path | None, typer.Option(help="For larval-survey: the table of all tows.")] = None,
     label: Annotated[str | None, typer.Option(help="Your name for the job.")] = None,
     output: Annotated[Format, typer.Option("--format", help="How to print the result.")] = Format.table,
     server: Annotated[str | None, typer.Option(metavar="URL", help="Run on this service, not here.")] = None,
@@ -102,13 +103,13 @@ def estimate(
 
     with refusals():
         pairs = command.pairs(option or [], column or [], read or [], group_by or [], label)
-        content = command.content_of(file)
+        upload = command.upload_of(command.content_of(file), command.content_of(tows) if tows else None, pairs)
         if server is None:
-            job = command.run_here(estimator, content, pairs)
+            job = command.run_here(estimator, upload)
         else:
             from app.commands.remote import run_on_server
 
-            job = run_on_server(server, estimator, content, pairs, api_key, idempotency_key, retry_seconds)
+            job = run_on_server(server, estimator, upload, api_key, idempotency_key, retry_seconds)
     command.show(job, output.value)
     if job["status"] != "succeeded":
         fail(job["error"]["message"] if job["error"] else f"The job was {job['status']}.", 1)

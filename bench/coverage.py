@@ -66,7 +66,9 @@ def survey_means(rng):
 def stages(weighted=False, **options):
     def run(rng):
         variance = (0.2 * ANCHOVY) ** 2 if weighted else None
-        return est.stage_regression(ANCHOVY_AGES, survey_means(rng), variance, **STANZAS, **options), RATES
+        return est.stage_regression(ANCHOVY_AGES, survey_means(rng), variance, **STANZAS, **options), RATES | (
+            {"break1": 4.5} if "estimate_breaks" in options else {}
+        )
 
     return run
 
@@ -148,6 +150,12 @@ CASES = {
     "stage-regression, separate, additive": stages(model="separate"),
     "grouped-mle, one cohort": deaths(cohort=True),
     "grouped-mle, survey means": deaths(cohort=False),
+    "stage-regression, estimated break": stages(errors="multiplicative", estimate_breaks=True),
+    "egg-production": lambda rng: (est.egg_production(**stocks.eggs(rng)), {"P0": 40, "Z": 0.45}),
+    "larval-survey, 60 tows": lambda rng: (
+        est.larval_survey(**stocks.larvae(rng, 60), **stocks.LARVAL_GROWTH),
+        {"beta": 2, "production_at_hatch": 500},
+    ),
     "nbw, 60 tows": one_size(60),
     "nbw, 15 tows": one_size(15),
     "nbw-mortality, joint": by_size(),

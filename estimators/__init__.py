@@ -7,7 +7,9 @@ from estimators.ages.mean_age import mean_age
 from estimators.ages.poisson_glmm import poisson_glmm
 from estimators.ages.selective_catch_curve import selective_catch_curve
 from estimators.between_groups import differences
+from estimators.early_life.egg_production import egg_production
 from estimators.early_life.grouped_mle import grouped_mle
+from estimators.early_life.larval_survey import larval_survey
 from estimators.early_life.nbw import nbw
 from estimators.early_life.nbw_mortality import nbw_mortality
 from estimators.early_life.stage_regression import stage_regression
@@ -22,6 +24,8 @@ from estimators.natural.abundance_ratio import abundance_ratio
 from estimators.natural.natural_mortality import natural_mortality
 from estimators.natural.tag_return import tag_return
 from estimators.natural.z_on_effort import z_on_effort
+from estimators.planning.sample_size import sample_size
+from estimators.planning.survey_simulation import survey_simulation
 from estimators.result import Caution, Estimate, EstimationError, Result
 from estimators.side_by_side import compare
 
@@ -36,11 +40,13 @@ __all__ = [
     "chapman_robson",
     "compare",
     "differences",
+    "egg_production",
     "ehrhardt_ault",
     "gedamke_hoenig",
     "grouped_mle",
     "growth",
     "heincke",
+    "larval_survey",
     "length_converted_catch_curve",
     "mean_age",
     "median_length",
@@ -49,8 +55,10 @@ __all__ = [
     "nbw_mortality",
     "poisson_glmm",
     "powell_wetherall",
+    "sample_size",
     "selective_catch_curve",
     "stage_regression",
+    "survey_simulation",
     "tag_return",
     "z_on_effort",
 ]

@@ -62,6 +62,21 @@ def column_or_ones(
     return column(name, values, rows=rows, positive=positive, whole=whole, allow_nan=allow_nan)
 
 
+def curve(name: str, points: ArrayLike, third_column: bool = False) -> Floats:
+    """Rows of x and y as an array, in order of x."""
+    try:
+        table = np.array(points, dtype=float)
+    except (TypeError, ValueError):
+        table = np.empty(0)
+    shaped = table.ndim == 2 and table.size > 0 and table.shape[1] in (2, 2 + third_column)
+    require(
+        shaped and bool(np.all((table >= 0) & (table <= LARGEST))),
+        f"{name} must be rows of numbers, such as [[2, 0.4], [6, 1]].",
+    )
+    require(len(np.unique(table[:, :-1], axis=0)) == len(table), f"{name} has two rows for one point. Remove one.")
+    return table[np.argsort(table[:, 0], kind="stable")]
+
+
 def numbered(name: str, names: ArrayLike, rows: int) -> tuple[list[str], Indices]:
     """The distinct names in a column, such as tows, and each row's position among them."""
     labels = np.asarray(names)

@@ -79,3 +79,40 @@ def tags(rng, released=1000):
             )
             alive -= dead
     return dict(zip(("release_year", "recapture_year", "released", "recaptured"), np.array(rows).T, strict=True))
+
+
+def eggs(rng, tows=60):
+    """P0 = 40 and Z = 0.45. A tow's three daily cohorts share one patch."""
+    tow = np.repeat(np.arange(tows), 3)
+    age = rng.uniform(0.1, 1, tows)[tow] + np.tile([0, 1, 2], tows)
+    patch = rng.gamma(1, 1, tows)[tow] * rng.gamma(3, 1 / 3, tow.size)
+    return {"age": age, "density": rng.poisson(40 * np.exp(-0.45 * age) * patch), "tow": tow}
+
+
+LARVAL_GROWTH = {
+    "growth_rate": 0.5,
+    "hatch_length": 3,
+    "hatch_age": 3,
+    "class_edges": range(3, 12),
+    "retention": [[3.5, 0.5], [5.5, 1]],
+}
+
+
+def larvae(rng, tows, beta=2.0, length_cv=0.0, at_hatch=500):
+    """A row for each larva caught, and one for each tow. Daily production under 10 m² is at_hatch · (age/3)^-beta."""
+    haul_factor, age = rng.uniform(3, 7, tows), np.arange(3.005, 70, 0.01)
+    standing = at_hatch * (age / 3) ** -beta * 0.01
+    tow = np.repeat(np.arange(tows), rng.poisson(standing.sum() / haul_factor * rng.gamma(1, 1, tows)))
+    length = (3 + 0.5 * (rng.choice(age, tow.size, p=standing / standing.sum()) - 3)) * rng.normal(
+        1, length_cv, tow.size
+    )
+    kept = (
+        (length >= 3) & (length < 11) & (rng.random(tow.size) < np.interp(np.floor(length) + 0.5, [3.5, 5.5], [0.5, 1]))
+    )
+    tow = np.append(tow[kept], np.arange(tows))
+    return {
+        "tow": tow,
+        "length": np.append(length[kept], np.full(tows, np.nan)),
+        "count": np.append(np.ones(kept.sum()), np.zeros(tows)),
+        "haul_factor": haul_factor[tow],
+    }

@@ -111,6 +111,7 @@ class Estimator(BaseModel):
     row_schema: dict[str, Any]
     options_schema: dict[str, Any]
     required_options: list[str] = Field(description="Each must be given, as an option or as a column.")
+    takes_tow_table: bool = Field(description="Whether a request may have a second table, tows.")
     example: dict[str, Any] = Field(description="A request that works as it stands.")
 
 

@@ -15,6 +15,7 @@ from app.intake.request import JobRequest
 from app.tables.options import ReadOptions
 
 _FILE = {"type": "string", "format": "binary", "description": "CSV, TSV, other text, Lowestoft, xlsx, xls or ods."}
+_TOWS = "Every tow, the empty ones too, with its details."
 _IN_QUERY = {
     "group_by": "Column names, with commas between them.",
     "label": "Your name for the job.",
@@ -34,17 +35,21 @@ def _request_model(estimator: str) -> type[BaseModel]:
     entry = catalog.find(estimator)
     # The caller's headers may differ from the row model's, through `columns`, a synonym or a change of case.
     rows = list[entry.row | dict[str, Any]]  # type: ignore[name-defined]
+    needs_rows = entry.columns and not entry.summary_options
+    fields: dict[str, Any] = {
+        "data": (rows, Field(min_length=1) if needs_rows else Field(default_factory=list)),
+        "options": (entry.options, Field(default_factory=dict)),
+    }
+    if entry.takes_tow_table:
+        fields["tows"] = (list[dict[str, Any]] | None, Field(None, description=_TOWS))
     return create_model(
-        f"{entry.id.title().replace('-', '')}Request",
-        __base__=JobRequest,
-        __doc__=entry.purpose,
-        data=(rows, Field(default_factory=list) if entry.summary_options or not entry.columns else Field(min_length=1)),
-        options=(entry.options, Field(default_factory=dict)),
+        f"{entry.id.title().replace('-', '')}Request", __base__=JobRequest, __doc__=entry.purpose, **fields
     )
 
 
 def _operation(model: type[BaseModel], example: dict[str, Any], in_query: dict[str, str | None]) -> dict[str, Any]:
     form = {"file": _FILE, "request": {"type": "string", "description": "The JSON request, less its data."}}
+    form |= {"tows": {**_FILE, "description": _TOWS}} if "tows" in model.model_fields else {}
     content = {
         "application/json": {"schema": {"$ref": f"#/components/schemas/{model.__name__}"}, "example": example},
         "multipart/form-data": {"schema": {"type": "object", "properties": form, "required": ["file"]}},

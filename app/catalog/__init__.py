@@ -1,11 +1,11 @@
 """Every estimator that the service offers. Routes, the spec, help and templates all come from here."""
 
-from app.catalog import ages, early_life, lengths, natural, overview
+from app.catalog import ages, early_life, lengths, natural, overview, surveys
 from app.catalog.entry import Entry
 from app.problems import Problem, Refusal, quote, suggest
 
 CATALOG: dict[str, Entry] = {
-    entry.id: entry for family in (ages, lengths, overview, natural, early_life) for entry in family.ENTRIES
+    entry.id: entry for family in (ages, lengths, overview, natural, early_life, surveys) for entry in family.ENTRIES
 }
 
 

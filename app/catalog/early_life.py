@@ -20,6 +20,7 @@ _STEADY_PRODUCTION = (
 _RATES = {
     "alpha1, alpha2, ...": "The hazard in each exponential stanza.",
     "beta1, beta2, ...": "The coefficient of each Pareto stanza, whose hazard is beta/age.",
+    "break1, break2, ...": "With estimate_breaks: the ages at which the hazard changes.",
 }
 _NBW_COUNTS = (
     "Counts are raw and negative binomial, and the empty tows are included.",
@@ -53,11 +54,14 @@ class StanzaOptions(fields.Options):
     start_age: AgeValue | None = Field(
         None, description="Where the curve starts. By default 0, or the first age if the first stanza is pareto."
     )
+    estimate_breaks: bool = Field(
+        False, description="Estimate the breaks between the hazards. breaks may then be left out."
+    )
     time_unit: Unit = Field("day", description="The unit of age. It labels the rates and converts nothing.")
 
     @model_validator(mode="after")
     def _stanzas_agree(self) -> Self:
-        self.hazards = list(check_stanzas(self.breaks, self.hazards))
+        self.hazards = list(check_stanzas(self.breaks, self.hazards, self.estimate_breaks))
         return self
 
 

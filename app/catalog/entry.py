@@ -40,6 +40,10 @@ class Entry:
     any_of: tuple[str, ...] = ()
     # The names of the estimates that a grouped job compares between its groups, as a regular expression.
     rates: str = "Z"
+    # A second table, `tows`, may list every tow and its details.
+    takes_tow_table: bool = False
+    # The function takes `progress`, which it calls with the fraction done.
+    reports_progress: bool = False
 
     @cached_property
     def columns(self) -> dict[str, Column]:
@@ -83,6 +87,7 @@ class Entry:
             "row_schema": self.row.model_json_schema(),
             "options_schema": self.options.model_json_schema(),
             "required_options": list(self.required_options),
+            "takes_tow_table": self.takes_tow_table,
             "example": self.example,
         }
 

@@ -29,3 +29,4 @@ MILLAR_2015 = "Millar 2015, Can. J. Fish. Aquat. Sci., for the Poisson mixed mod
 PAULY_1983 = "Pauly 1983, for the length-converted catch curve."
 THORSON_PRAGER_2011 = "Thorson and Prager 2011, for catch curves with logistic selectivity and M by age."
 WETHERALL_1986 = "Powell 1979 and Wetherall 1986, for linf and Z/k from lengths alone."
+LO_1989 = "Lo, N. C. H., J. R. Hunter and R. P. Hewitt. 1989. Precision and bias of estimates of larval mortality."

@@ -11,19 +11,19 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+import httpx
 import orjson
 from rich.console import Console
 from rich.progress import Progress
 
 from app import limits
 from app.intake.prepare import Prepared, prepare
-from app.intake.readers import Readers
+from app.intake.readers import Readers, may_be_workbook
 from app.intake.upload import Upload
 from app.jobs.run import run
 from app.problems import Problem, Refusal, quote, too_large
 from app.reports.terminal import print_result
 from app.reports.tidy import result_csv
-from app.tables.workbook import is_workbook
 
 Pairs = list[tuple[str, str]]
 
@@ -59,10 +59,18 @@ def content_of(file: Path | None) -> bytes:
     return content
 
 
-def run_here(estimator: str, content: bytes, query: Pairs) -> dict[str, Any]:
+def upload_of(content: bytes, tows: bytes | None, query: Pairs) -> Upload:
+    """A bare body or, with a second table, a form."""
+    if tows is None:
+        return Upload(content, "application/octet-stream", query)
+    form = httpx.Request("POST", "/", files={"file": content, "tows": tows})
+    return Upload(form.read(), form.headers["content-type"], query)
+
+
+def run_here(estimator: str, upload: Upload) -> dict[str, Any]:
     """A job document, like the service's."""
-    created, upload = _now(), Upload(content, query=query)
-    prepared = asyncio.run(_read_apart(estimator, upload)) if is_workbook(content) else prepare(estimator, upload)
+    created, apart = _now(), may_be_workbook(upload.content())
+    prepared = asyncio.run(_read_apart(estimator, upload)) if apart else prepare(estimator, upload)
     started = _now()
     with progress_bar(estimator) as progress:
         outcome = run(prepared.submission, progress)

@@ -7,29 +7,28 @@ from typing import Any
 
 import httpx
 
-from app.commands.estimate import Pairs, progress_bar
+from app.commands.estimate import progress_bar
+from app.intake.upload import Upload
 from app.problems import Problem, Refusal, quote
 
 _TRY_AGAIN = (429, 502, 503, 504)
 
 
 def run_on_server(
-    server: str,
-    estimator: str,
-    content: bytes,
-    query: Pairs,
-    api_key: str | None,
-    idempotency_key: str | None,
-    patience: float,
+    server: str, estimator: str, upload: Upload, api_key: str | None, idempotency_key: str | None, patience: float
 ) -> dict[str, Any]:
     if not server.startswith(("http://", "https://")) or not estimator.replace("-", "").isalnum():
         message = f"There is no estimator {quote(estimator)} at {quote(server)}."
         raise Refusal(Problem("bad_flag", message, "Give an estimator's id, and a URL such as http://127.0.0.1:8000."))
     headers = {"Prefer": "wait=1", **({"Authorization": f"Bearer {api_key}"} if api_key else {})}
-    once = {"Idempotency-Key": idempotency_key or str(uuid.uuid4()), "Content-Type": "application/octet-stream"}
+    once = {"Idempotency-Key": idempotency_key or str(uuid.uuid4()), "Content-Type": upload.content_type}
     with httpx.Client(base_url=server, headers=headers, timeout=httpx.Timeout(600, connect=5)) as client:
         submit = client.build_request(
-            "POST", f"v1/estimators/{estimator}/jobs", params=tuple(query), content=content, headers=once
+            "POST",
+            f"v1/estimators/{estimator}/jobs",
+            params=tuple(upload.query),
+            content=upload.content(),
+            headers=once,
         )
         job = _send(client, submit, patience, f"To go on safely, add --idempotency-key {once['Idempotency-Key']}.")
         with progress_bar(estimator) as progress:

@@ -92,13 +92,19 @@ def read_dataset(entry: Entry, request: JobRequest, data: Any, file: bytes | Non
         raise no_rows(f"Every row has a missing value in {listing(gaps)}. Fill them in.")
     source.reading.rows_used = int(usable.sum())
 
-    group = group_numbers([table[name].as_labels() for name in mapping.groups], usable.size)
-    if group.max() >= limits.GROUPS:
-        raise too_large(f"group_by makes {group.max() + 1:,} groups, and the limit is {limits.GROUPS:,}.")
+    group, groups = counted_groups(table, request.group_by, usable.size)
     for name in wanted.constants.keys() & columns.keys():
         _require_constant(name, columns[name], table[columns[name]], group, cells.row_numbers)
     cautions += _doubts(entry, request, source, table, usable)
-    return Dataset(table, columns, usable.size, int(group.max()) + 1, source.reading, cautions)
+    return Dataset(table, columns, usable.size, groups, source.reading, cautions)
+
+
+def counted_groups(table: dict[str, Typed], group_by: list[str], rows: int) -> tuple[Indices, int]:
+    """Each row's group, and how many there are."""
+    group = group_numbers([table[name].as_labels() for name in group_by], rows)
+    if group.max() >= limits.GROUPS:
+        raise too_large(f"group_by makes {group.max() + 1:,} groups, and the limit is {limits.GROUPS:,}.")
+    return group, int(group.max()) + 1
 
 
 def _without_empty_columns(

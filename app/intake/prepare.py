@@ -3,12 +3,14 @@
 import hashlib
 import json
 from dataclasses import asdict, dataclass
+from typing import Any
 
 from app import catalog
 from app.catalog.entry import Entry
 from app.intake.dataset import Dataset, read_dataset
 from app.intake.request import JobRequest, parse_options, parse_request
-from app.intake.upload import Upload
+from app.intake.survey import read_survey
+from app.intake.upload import Tables, Upload
 from app.jobs.submission import Submission
 from app.problems import Problem, Refusal
 from app.tables.headers import time_unit
@@ -29,11 +31,8 @@ class Prepared:
 def prepare(estimator: str, upload: Upload, fingerprint: bool = False) -> Prepared:
     """Raises a `Refusal` that lists what is wrong with the options and the table alike."""
     entry = catalog.find(estimator)
-    fields, file = upload.unpack()
-    digest = (
-        hashlib.sha256(json.dumps([entry.id, fields], sort_keys=True).encode() + (file or b"")) if fingerprint else None
-    )
-    data = fields.pop("data", None)
+    fields, tables = upload.unpack()
+    digest = _fingerprint(entry, fields, tables) if fingerprint else None
     request = parse_request(entry, fields)
     problems: list[Problem] = []
     try:
@@ -41,10 +40,10 @@ def prepare(estimator: str, upload: Upload, fingerprint: bool = False) -> Prepar
     except Refusal as refusal:
         problems = refusal.problems
     try:
-        dataset = read_dataset(entry, request, data, file)
+        dataset = read_tables(entry, request, tables)
     except Refusal as refusal:
         raise Refusal([*problems, *refusal.problems], refusal.status) from None
-    del data, file
+    del tables
     if problems := problems or _option_problems(entry, request, dataset):
         raise Refusal(problems)
 
@@ -56,23 +55,31 @@ def prepare(estimator: str, upload: Upload, fingerprint: bool = False) -> Prepar
         estimator=entry.id,
         table=dataset.table,
         columns=dataset.columns,
-        given_columns=request.columns,
+        given_columns={} if entry.takes_tow_table else request.columns,
         group_by=list(dict.fromkeys(request.group_by)),
         options=options,
         label=request.label,
         reading=dataset.reading.model_dump(),
         warnings=[asdict(caution) for caution in dataset.cautions],
     )
-    refits = 1 + options["resamples"] / 10 if "haul" in dataset.columns else 1
-    seconds = dataset.groups * refits * entry.seconds_per_fit + dataset.rows * _SECONDS_PER_ROW
-    return Prepared(
-        entry.id,
-        request.label,
-        submission.to_bytes(),
-        seconds < 1,
-        request.callback_url,
-        digest.hexdigest() if digest else None,
+    refits = (
+        1 + options["resamples"] / 10 if "haul" in dataset.columns else 200 if options.get("estimate_breaks") else 1
     )
+    seconds = dataset.groups * refits * entry.seconds_per_fit + dataset.rows * _SECONDS_PER_ROW
+    return Prepared(entry.id, request.label, submission.to_bytes(), seconds < 1, request.callback_url, digest)
+
+
+def read_tables(entry: Entry, request: JobRequest, tables: Tables) -> Dataset:
+    if entry.takes_tow_table:
+        return read_survey(entry, request, tables)
+    if tables["tows"] != (None, None):
+        raise Refusal(Problem("unknown_field", f"{entry.id} takes no table of tows.", "Remove tows.", field="tows"))
+    return read_dataset(entry, request, *tables["data"])
+
+
+def _fingerprint(entry: Entry, fields: dict[str, Any], tables: Tables) -> str:
+    contents = [(rows, file and hashlib.sha256(file).hexdigest()) for rows, file in tables.values()]
+    return hashlib.sha256(json.dumps([entry.id, fields, contents], sort_keys=True, default=repr).encode()).hexdigest()
 
 
 def _option_problems(entry: Entry, request: JobRequest, dataset: Dataset) -> list[Problem]:

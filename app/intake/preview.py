@@ -5,13 +5,16 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from app import catalog
-from app.intake.dataset import open_source, read_dataset, wanted_by
-from app.intake.request import parse_request
+from app.catalog.entry import Entry
+from app.intake.dataset import open_source, wanted_by
+from app.intake.prepare import read_tables
+from app.intake.request import JobRequest, parse_request
+from app.intake.survey import wanted_of_catch
 from app.intake.upload import Upload
 from app.tables.cells import Odd
 from app.tables.mapping import Wanted
 from app.tables.report import Reading
-from app.tables.sources import has_columns, no_rows
+from app.tables.sources import Source, has_columns, no_rows
 
 _ROWS_SHOWN = 20
 
@@ -26,26 +29,34 @@ class Preview(BaseModel):
 def preview(estimator: str | None, upload: Upload) -> Preview:
     """With an estimator: its columns, as it would be given them. Without: every column, as it stands."""
     entry = None if estimator is None else catalog.find(estimator)
-    fields, file = upload.unpack()
-    data = fields.pop("data", None)
+    fields, tables = upload.unpack()
     request = parse_request(entry, fields)
     if entry is not None:
-        dataset = read_dataset(entry, request, data, file)
+        dataset = read_tables(entry, request, tables)
         rows = [
             list(row)
             for row in zip(*(column.cells(slice(_ROWS_SHOWN)) for column in dataset.table.values()), strict=True)
         ]
         return Preview(columns=list(dataset.table), rows=rows, reading=dataset.reading, estimators=[entry.id])
 
-    source = open_source(data, file, request, _any_estimator())
+    source = open_source(*tables["data"], request, _any_estimator())
     if source is None:
         raise no_rows("Send rows as data, or a file.")
     return Preview(
         columns=source.headers,
         rows=[[_shown(cell) for cell in row] for row in source.first_rows()[:_ROWS_SHOWN]],
         reading=source.reading,
-        estimators=[entry.id for entry in catalog.CATALOG.values() if has_columns(source, wanted_by(entry, request))],
+        estimators=[
+            entry.id
+            for entry in catalog.CATALOG.values()
+            if entry.columns and has_columns(source, _wanted(entry, request, source))
+        ],
     )
+
+
+def _wanted(entry: Entry, request: JobRequest, source: Source) -> Wanted:
+    wanted = wanted_by(entry, request)
+    return wanted_of_catch(wanted, source.headers) if entry.takes_tow_table else wanted
 
 
 def _any_estimator() -> Wanted:

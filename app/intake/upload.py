@@ -11,6 +11,9 @@ from app.intake.json_body import looks_like_json, parse_json, parse_object
 from app.intake.query import fields_from_pairs, merge
 from app.problems import Problem, Refusal, quote
 
+# For "data" and for "tows": its rows from JSON, or its file.
+Tables = dict[str, tuple[Any, bytes | None]]
+
 _FORM_MEND = "Send the table as a part named file, and any other fields as JSON in a part named request."
 
 
@@ -20,26 +23,37 @@ class Upload:
     content_type: str = ""
     query: list[tuple[str, str]] = field(default_factory=list)
 
-    def unpack(self) -> tuple[dict[str, Any], bytes | None]:
-        """The request's fields, and its file if it has one."""
-        body = self.body if isinstance(self.body, bytes) else self.body.read_bytes()
+    def content(self) -> bytes:
+        return self.body if isinstance(self.body, bytes) else self.body.read_bytes()
+
+    def unpack(self) -> tuple[dict[str, Any], Tables]:
+        """The request's fields, and its tables."""
+        fields, files = self._fields_and_files()
+        for name, file in list(files.items()):
+            if looks_like_json(file):
+                content = parse_json(files.pop(name), "The file")
+                fields = merge(fields, content if isinstance(content, dict) and name == "data" else {name: content})
+        tables = {name: (fields.pop(name, None), files.get(name)) for name in ("data", "tows")}
+        for name, (rows, content) in tables.items():
+            if rows is not None and content is not None:
+                raise Refusal(
+                    Problem("given_twice", f"{name} is given as rows and as a file.", "Send one.", field=name)
+                )
+        return fields, tables
+
+    def _fields_and_files(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+        body = self.content()
         fields = fields_from_pairs(self.query)
         kind, parameters = parse_options_header(self.content_type)
         kind = kind.lower()
         if kind == b"application/json" or kind.endswith(b"+json"):
-            return merge(fields, parse_object(body, "The body")), None
-        file = body or None
-        if kind == b"multipart/form-data":
-            parts = _parts(body, parameters.get(b"boundary", b""))
-            if parts.get("request", b"").strip():
-                fields = merge(fields, parse_object(parts["request"], "The request part"))
-            file = parts.get("file")
-        if file is not None and looks_like_json(file):
-            content = parse_json(file, "The file")
-            return merge(fields, content if isinstance(content, dict) else {"data": content}), None
-        if file is not None and fields.get("data") is not None:
-            raise Refusal(Problem("given_twice", "The request has both a file and data.", "Send one.", field="data"))
-        return fields, file
+            return merge(fields, parse_object(body, "The body")), {}
+        if kind != b"multipart/form-data":
+            return fields, {"data": body} if body else {}
+        parts = _parts(body, parameters.get(b"boundary", b""))
+        if (request := parts.pop("request", b"")).strip():
+            fields = merge(fields, parse_object(request, "The request part"))
+        return fields, {"data" if name == "file" else name: content for name, content in parts.items()}
 
 
 def _parts(body: bytes, boundary: bytes) -> dict[str, bytes]:
@@ -54,7 +68,7 @@ def _parts(body: bytes, boundary: bytes) -> dict[str, bytes]:
     def end_part() -> None:
         disposition = next((value for name, value in headers if name.lower() == b"content-disposition"), b"")
         name = parse_options_header(disposition)[1].get(b"name", b"").decode(errors="replace")
-        if name not in ("file", "request") or name in parts:
+        if name not in ("file", "request", "tows") or name in parts:
             message = f"The form has {'a second' if name in parts else 'an unknown'} part {quote(name)}."
             raise Refusal(Problem("unknown_field", message, _FORM_MEND, field=name))
         parts[name] = b"".join(chunks)

@@ -42,7 +42,7 @@ def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) ->
     arguments = groups.Arguments(entry, submission, every_group)
     fits, errors = bytearray(), []
     rates: dict[str, list[tuple[dict[str, Any], Estimate]]] = defaultdict(list)
-    for done, (group, result, cautions) in enumerate(_fits(entry, arguments, every_group), start=1):
+    for done, (group, result, cautions) in enumerate(_fits(entry, arguments, every_group, progress), start=1):
         error = None
         if isinstance(result, EstimationError):
             errors.append(error := {"code": result.code, "message": result.message})
@@ -81,14 +81,17 @@ def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) ->
 
 
 def _fits(
-    entry: Entry, arguments: groups.Arguments, every_group: list[groups.Group]
+    entry: Entry, arguments: groups.Arguments, every_group: list[groups.Group], progress: Callable[[float], None]
 ) -> Iterator[tuple[groups.Group, Result | EstimationError, list[Caution]]]:
     """Where the estimator can, several small groups are fitted in one set of arrays."""
     batch: list[tuple[groups.Group, dict[str, Any] | EstimationError, list[Caution]]] = []
     rows = 0
-    for group in every_group:
+    for done, group in enumerate(every_group):
         try:
-            batch.append((group, *arguments.for_group(group)))
+            given, cautions = arguments.for_group(group)
+            if entry.reports_progress:
+                given["progress"] = lambda part, done=done: progress((done + part) / len(every_group))
+            batch.append((group, given, cautions))
         except EstimationError as error:
             batch.append((group, error, []))
         rows += group.rows.size

@@ -34,6 +34,7 @@ class Reading(BaseModel):
     rows_skipped: int = 0
     skipped: list[Skipped] = []
     notes: list[str] = []
+    tows: "Reading | None" = Field(None, description="How the table of all tows was read, if there is one.")
 
     def skip(self, reason: Reason, rows: Sequence[int], column: str | None = None) -> None:
         if not len(rows):

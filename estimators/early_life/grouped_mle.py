@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from estimators.early_life.survivorship import Hazard, survivorship
+from estimators.early_life.breaks import profile_breaks
+from estimators.early_life.survivorship import Hazard, check_stanzas, survivorship
 from estimators.inputs import column, require_confidence, require_positive
 from estimators.numerics.intervals import critical_value, multiplicative
 from estimators.numerics.least_squares import identifiable
@@ -29,19 +32,41 @@ def grouped_mle(
     start_age: float | None = None,
     max_age: float | None = None,
     tows: float | None = None,
+    estimate_breaks: bool = False,
     time_unit: str = "day",
     confidence: float = 0.95,
 ) -> Result:
     """Maximise Σ deaths_i · ln P_i, with P_i = (S(t_i-1) - S(t_i))/(S(t_1) - S(max_age)) (equation 10).
 
     Deaths are `tows` times each drop in mean abundance, after rises have been pooled. An interval that
-    straddles a break uses the true S, which equation 9 does not. Standard errors need `tows`.
+    straddles a break uses the true S, which equation 9 does not. Standard errors need `tows`. With
+    `estimate_breaks`, the breaks between the `hazards` are estimated too.
     """
     require_confidence(confidence)
     require_positive(max_age=max_age, tows=tows)
     given = column("age", age)
     ages, index, repeats = np.unique(given, return_inverse=True, return_counts=True)
     observed = np.bincount(index, column("abundance", abundance, rows=given.size)) / repeats
+    if estimate_breaks:
+        kinds = check_stanzas(breaks, hazards, estimate_breaks)
+        fixed = partial(
+            grouped_mle,
+            age,
+            abundance,
+            hazards=kinds,
+            start_age=start_age,
+            max_age=max_age,
+            tows=tows,
+            time_unit=time_unit,
+            confidence=confidence,
+        )
+
+        def scale_of(fit: Result) -> tuple[float, float]:
+            df = fit.diagnostics["df"] - len(kinds) + 1
+            spread = fit.diagnostics["deviance"] / df if df > 0 else 0.0
+            return (math.nan, 1) if tows is None else (spread, df) if spread > 1 else (1, math.inf)
+
+        return profile_breaks(lambda at: fixed(breaks=at), ages, len(kinds) - 1, scale_of, time_unit, confidence)
     survival = survivorship(breaks, hazards, start_age, ages[0])
     used = (ages >= survival.start) & (ages <= (max_age or math.inf))
     t, y = pool_rises(ages[used], observed[used])
@@ -108,6 +133,8 @@ def grouped_mle(
             "start_age": survival.start,
             "max_age": last,
             "log_likelihood": scale * drops.sum() * best.value,
+            "deviance": 2 * (tows or 1) * special.rel_entr(drops, expected).sum(),
+            "df": df,
             "dispersion": dispersion,
             "interval_method": method,
         },

@@ -30,7 +30,7 @@ def nbw(
     if tows < 2:
         raise EstimationError("too_few_tows", "One count cannot show how tows vary. Give at least two tows.")
 
-    fit = fit_one_size(x, w, f)
+    fit = _fit(x, w, f)
     m, k, t = np.exp(fit.parameters[0]), fit.k[0], critical_value(confidence, tows - 1)
     log_variance = 1 / (f @ (fit.mean / (1 + fit.mean / k)))  # from the expected information, as in R's glm.nb
     estimates = {"m": multiplicative(m, m * np.sqrt(log_variance), t * np.sqrt(np.log1p(log_variance)), "per tow")}
@@ -40,7 +40,7 @@ def nbw(
         message = "The counts vary no more than Poisson counts do, so k is infinite (null) and m is the Poisson mean."
         cautions.append(Caution("poisson_limit", message))
     else:
-        log_se = float(1 / np.sqrt(-f @ by_log_k(x, fit.mean, np.full(x.size, k))[1]))
+        log_se = float(1 / np.sqrt(-f @ by_log_k(x, fit.mean, fit.k, np.zeros(x.size, dtype=np.intp))[1]))
         estimates["k"] = multiplicative(k, k * log_se, t * log_se, "dimensionless")
 
     return Result(
@@ -64,7 +64,7 @@ def nbw(
     )
 
 
-def fit_one_size(count: Floats, weight: Floats, frequency: Floats) -> CountFit:
+def _fit(count: Floats, weight: Floats, frequency: Floats) -> CountFit:
     """Fit one m and one k. The single parameter is ln m."""
     same = np.zeros(count.size, dtype=np.intp)
     # The best m at the two extremes of k: Poisson, and very patchy.

@@ -7,13 +7,13 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.early_life.nbw import fit_one_size, no_catch
+from estimators.early_life.nbw import no_catch
 from estimators.early_life.size_curves import SizeCurve, SizeHazard
 from estimators.early_life.tow_catches import TowCatches, tow_catches
 from estimators.inputs import require, require_choice, require_confidence, require_positive
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
 from estimators.numerics.least_squares import fit_nonlinear
-from estimators.numerics.negative_binomial import Counts, by_log_mean, fit_counts
+from estimators.numerics.negative_binomial import Counts, by_log_mean, fit_cells, fit_counts
 from estimators.numerics.resampling import jackknife, one_step_shifts
 from estimators.rates import not_declining
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Indices, Result
@@ -168,14 +168,11 @@ def _joint(rows: _Rows, curve: SizeCurve, observed: Floats) -> _Fit:
 
 
 def _two_step(rows: _Rows, curve: SizeCurve) -> _Fit:
-    log_m, k, shifts = (np.empty(rows.sizes.size), np.empty(rows.sizes.size), np.empty((rows.tows, rows.sizes.size)))
-    for i in range(rows.sizes.size):
-        here = rows.size == i
-        count, ones = rows.count[here], np.ones(here.sum())
-        fit = fit_one_size(count, rows.weight[here], ones)
-        log_m[i], k[i] = fit.parameters[0], fit.k[0]
-        score, information = by_log_mean(count, fit.mean, k[i] * ones)
-        shifts[:, i] = one_step_shifts(ones[:, None], score, information, rows.tow[here], rows.tows)[:, 0]
+    m, k = fit_cells(Counts(rows.count, rows.weight, np.ones(rows.count.size), rows.size, rows.size))
+    log_m, shifts = np.log(m), np.zeros((rows.tows, m.size))
+    score, information = by_log_mean(rows.count, m[rows.size] * rows.weight, k[rows.size])
+    others = np.bincount(rows.size, information)[rows.size] - information
+    shifts[rows.tow, rows.size] = np.where(others > 1e-10 * information, -score / others, np.nan)
     starts = [curve.start_from(rows.sizes, log_m)]
     line = fit_nonlinear(curve.model(rows.sizes), log_m, np.ones(log_m.size), starts, _REMEDY)
     diagnostics = {"df": line.df, "r_squared": line.r_squared(log_m)}

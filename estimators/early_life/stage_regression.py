@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.early_life.survivorship import Hazard, survivorship
+from estimators.early_life.breaks import profile_breaks
+from estimators.early_life.survivorship import Hazard, check_stanzas, survivorship
 from estimators.inputs import column, column_or_ones, require_choice, require_confidence
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
 from estimators.numerics.least_squares import Model, Regression, fit_linear, fit_nonlinear, identifiable
@@ -41,6 +43,7 @@ def stage_regression(
     start_age: float | None = None,
     model: Literal["single", "separate"] = "single",
     errors: Literal["additive", "multiplicative"] = "additive",
+    estimate_breaks: bool = False,
     time_unit: str = "day",
     confidence: float = 0.95,
 ) -> Result:
@@ -48,7 +51,8 @@ def stage_regression(
 
     `model` is one continuous curve (Lo's SEM, equation 6) or a curve per stanza (her MEM, equation 4).
     `errors` are additive (nonlinear least squares) or multiplicative (least squares on logarithms,
-    equations 5 and 7). `variance`, that of each abundance, weights the fit.
+    equations 5 and 7). `variance`, that of each abundance, weights the fit. With
+    `estimate_breaks`, the breaks between the `hazards` are estimated too.
     """
     require_confidence(confidence)
     require_choice("model", model, ("single", "separate"))
@@ -60,6 +64,26 @@ def stage_regression(
     ages, observed, variances = ages[order], observed[order], variances[order]
     if not observed.any():
         raise EstimationError("no_catch", "Every abundance is zero, so there is nothing to estimate from.")
+    if estimate_breaks:
+        kinds = check_stanzas(breaks, hazards, estimate_breaks)
+        fixed = partial(
+            stage_regression,
+            age,
+            abundance,
+            variance,
+            hazards=kinds,
+            start_age=start_age,
+            model=model,
+            errors=errors,
+            time_unit=time_unit,
+            confidence=confidence,
+        )
+
+        def scale_of(fit: Result) -> tuple[float, float]:
+            df = fit.diagnostics["df"] - len(kinds) + 1
+            return (fit.diagnostics["deviance"] / df if df > 0 else np.nan), df
+
+        return profile_breaks(lambda at: fixed(breaks=at), ages, len(kinds) - 1, scale_of, time_unit, confidence)
 
     survival = survivorship(breaks, hazards, start_age, ages[0])
     used, weights, cautions = ages >= survival.start, 1 / variances, []
@@ -97,6 +121,7 @@ def stage_regression(
         "n": used.sum(),
         "start_age": survival.start,
         "weighted": variance is not None,
+        "deviance": sum(summary.weights @ summary.residuals**2 for summary in summaries),
         "df": sum(summary.df for summary in summaries),
     }
     for i, summary in enumerate(summaries, start=1):

@@ -58,8 +58,12 @@ class Survivorship:
         }
 
 
-def check_stanzas(breaks: Sequence[float], hazards: Sequence[Hazard] | None) -> tuple[Hazard, ...]:
+def check_stanzas(
+    breaks: Sequence[float], hazards: Sequence[Hazard] | None, estimate_breaks: bool = False
+) -> tuple[Hazard, ...]:
     """The hazard of each stanza: exponential throughout when `hazards` is not given."""
+    if estimate_breaks and not len(breaks):  # only their number matters
+        breaks = range(1, len(hazards) if hazards else 2)
     require(all(0 < age < math.inf for age in breaks), "Each of breaks must be an age above 0.")
     require(all(a < b for a, b in pairwise(breaks)), "breaks must rise, with no age twice.")
     if hazards is None:

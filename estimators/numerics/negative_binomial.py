@@ -11,11 +11,12 @@ import numpy as np
 from scipy import special
 
 from estimators.numerics.least_squares import Model
-from estimators.numerics.maximise import Objective, maximise
+from estimators.numerics.maximise import Objective, climb, maximise, no_convergence
 from estimators.result import Floats, Indices
 
 _SMALLEST_LOG_K = -25.0
 _POISSON_RATIO = 1e6  # a k this many times the mean is taken as infinite
+_TRIAL_K = np.exp([np.inf, *range(-4, 9)])
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,10 @@ class Counts:
     family: Indices  # which k the row has; each family has a count above 0
 
     def by_family(self, values: Floats) -> Floats:
-        return np.bincount(self.family, self.frequency * values).astype(float)
+        return np.bincount(self.family, self.frequency * values)  # type: ignore[return-value]
+
+    def by_size(self, values: Floats) -> Floats:
+        return np.bincount(self.size, self.frequency * values)  # type: ignore[return-value]
 
 
 @dataclass(frozen=True)
@@ -41,38 +45,102 @@ class CountFit:
 
 def fit_counts(rows: Counts, log_m: Model, starts: Iterable[Floats], remedy: str) -> CountFit:
     """Maximise the likelihood over the parameters of `log_m`, which gives ln m by size, and over each k."""
-    best = maximise(profile_likelihood(rows, log_m), starts, remedy)
+    profile = Profile(rows)
+    best = maximise(profile.objective(log_m), starts, remedy)
     mean = np.exp(log_m(best.parameters)[0])[rows.size] * rows.weight
-    return CountFit(best.parameters, best.covariance, best.value, mean, best_k(rows, mean))
+    return CountFit(best.parameters, best.covariance, best.value, mean, profile.best_k(mean)[0])
 
 
-def profile_likelihood(rows: Counts, log_m: Model) -> Objective:
-    def objective(parameters: Floats) -> tuple[float, Floats, Floats]:
-        level, first, second = log_m(parameters)
+def fit_cells(rows: Counts) -> tuple[Floats, Floats]:
+    """m and k for each family on its own, all at once. Each row's size is its family."""
+    profile = Profile(rows)
+    level = np.log(rows.by_family(rows.count / rows.weight) / np.bincount(rows.family, rows.frequency))
+
+    def objectives(points: Floats, which: Indices) -> tuple[Floats, Floats, Floats]:
+        level[which] = points[:, 0]
+        value, pull, weight, cross, give = profile.terms(level, np.ones((level.size, 1)))
+        return value[which], pull[which, None], (cross[0] ** 2 * give - weight)[which, None, None]
+
+    points, _, _, converged = climb(objectives, level[:, None].copy())
+    if not converged.all():
+        raise no_convergence("Check the weights for values far from the rest.")
+    m = np.exp(points[:, 0])
+    return m, profile.best_k(m[rows.size] * rows.weight)[0]
+
+
+class Profile:
+    """The likelihood with each k at its best. It remembers the last k, from which the next is a step or two."""
+
+    def __init__(self, rows: Counts) -> None:
+        self._rows, self._log_k = rows, np.full(rows.family.max() + 1, np.nan)
+
+    def objective(self, log_m: Model) -> Objective:
+        def objective(parameters: Floats) -> tuple[float, Floats, Floats]:
+            level, first, second = log_m(parameters)
+            value, pull, weight, cross, give = self.terms(level, first)
+            hessian = second.T @ pull - (first.T * weight) @ first + (cross * give) @ cross.T
+            return float(value.sum()), pull @ first, hessian
+
+        return objective
+
+    def terms(self, level: Floats, first: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+        """At ln m = `level`: the log-likelihood by family; the score and information for ln m by size; and by
+        family the terms with which a finite k, following the mean, flattens the profile by cross² · give."""
+        rows = self._rows
         mean = np.exp(level)[rows.size] * rows.weight
-        k = best_k(rows, mean)[rows.family]
+        k, curvature = self.best_k(mean)
+        k = k[rows.family]
         score, information = by_log_mean(rows.count, mean, k)
-        pull = np.bincount(rows.size, rows.frequency * score, level.size)
-        weight = np.bincount(rows.size, rows.frequency * information, level.size)
-        hessian = np.einsum("s,spq->pq", pull, second) - (first.T * weight) @ first
-
-        # A finite k follows the mean, which flattens the profile by cross²/curvature.
-        finite = np.isfinite(k)
-        curvature = rows.by_family(np.where(finite, by_log_k(rows.count, mean, k)[1], 0.0))
         mixed = score * mean / (k + mean)
-        cross = np.array([rows.by_family(mixed * slope[rows.size]) for slope in first.T])
-        hessian -= (cross * np.where(curvature < 0, 1 / curvature, 0.0)) @ cross.T
-        return float(rows.frequency @ log_probability(rows.count, mean, k)), pull @ first, hessian
+        return (
+            rows.by_family(log_probability(rows.count, mean, k)),
+            rows.by_size(score),
+            rows.by_size(information),
+            np.array([rows.by_family(mixed * slope[rows.size]) for slope in first.T]),
+            np.where(curvature < 0, -1 / curvature, 0.0),
+        )
 
-    return objective
+    def best_k(self, mean: Floats) -> tuple[Floats, Floats]:
+        """The k of each family that makes its counts most likely, and the likelihood's curvature in ln k there."""
+        rows = self._rows
+        excess = rows.by_family((rows.count - mean) ** 2 - rows.count)  # twice the score for 1/k at the Poisson
+        squares = rows.by_family(mean**2)
+        ceiling, patchy = np.log(_POISSON_RATIO * np.maximum(squares / rows.by_family(mean), 1)), excess > 0
+        log_k = np.where(self._log_k < ceiling, self._log_k, np.log(squares / excess))
+        if not patchy.all():
+            # The Poisson is a local peak here. With very uneven weights there may be a higher one at a small k.
+            even = ~patchy[rows.family]
+            terms = rows.frequency[even] * log_probability(rows.count[even], mean[even], _TRIAL_K[:, None])
+            highest = _TRIAL_K[np.argmax([np.bincount(rows.family[even], each, patchy.size) for each in terms], axis=0)]
+            log_k = np.where(patchy, log_k, np.log(highest))
+            patchy |= np.isfinite(highest)
+
+        # Newton's method on every family at once, bisecting whenever a step would leave the bracket.
+        low, high = np.full(log_k.size, _SMALLEST_LOG_K), ceiling + 1
+        log_k = np.minimum(np.maximum(log_k, low), high)
+        for _ in range(200):
+            first, second = map(rows.by_family, by_log_k(rows.count, mean, np.exp(log_k), rows.family))
+            rising = first > 0
+            low, high = np.where(rising, log_k, low), np.where(rising, high, log_k)
+            newton = log_k + first / np.maximum(np.abs(second), np.abs(first) / 2)
+            inside = (low <= newton) & (newton <= high)
+            # After a Newton step of 1e-4, the error is about 1e-8.
+            unsettled = np.where(inside, np.abs(newton - log_k) > 1e-4, high - low > 1e-8) & patchy
+            log_k = np.where(inside, newton, (low + high) / 2)
+            if not unsettled.any():
+                finite = patchy & (log_k < ceiling)
+                self._log_k = np.where(finite, log_k, np.inf)
+                return np.exp(self._log_k), second * finite
+        return np.full(log_k.size, np.nan), np.full(log_k.size, np.nan)
 
 
 def log_probability(count: Floats, mean: Floats, k: Floats) -> Floats:
-    poisson = special.xlogy(count, mean) - mean - special.gammaln(count + 1)
     patchy = (
         -special.betaln(k, count + 1) - np.log(k + count) - k * np.log1p(mean / k) - special.xlog1py(count, k / mean)
     )
-    return np.asarray(np.where(np.isinf(k), poisson, patchy))
+    if not (limit := np.isinf(k)).any():
+        return np.asarray(patchy)
+    return np.asarray(np.where(limit, special.xlogy(count, mean) - mean - special.gammaln(count + 1), patchy))
 
 
 def by_log_mean(count: Floats, mean: Floats, k: Floats) -> tuple[Floats, Floats]:
@@ -81,52 +149,33 @@ def by_log_mean(count: Floats, mean: Floats, k: Floats) -> tuple[Floats, Floats]
     return (count - mean) / inflation, mean * (1 + count / k) / inflation**2
 
 
-def by_log_k(count: Floats, mean: Floats, k: Floats) -> tuple[Floats, Floats]:
+def by_log_k(count: Floats, mean: Floats, family_k: Floats, family: Indices) -> tuple[Floats, Floats]:
     """The first and second derivatives of the log probability by ln k.
 
     By k, the first is ψ(k + x) - ψ(k) - ln(1 + μ/k) - d, with d = (x - μ)/(k + μ). Its terms nearly cancel
     when k is large, so it is written as ln(1 + d) - d + r(k) - r(k + x), with r(z) = ln z - ψ(z).
     """
-    d = (count - mean) / (k + mean)
-    log_ratio = np.where(np.abs(d) < 0.5, np.log1p(d), np.log((k + count) / (k + mean)))
-    (r_k, slope_k), (r_total, slope_total) = _digamma_remainder(k), _digamma_remainder(k + count)
-    first = k * (log_ratio - d + r_k - r_total)
-    return first, first + k**2 * (d**2 / (k + count) + slope_k - slope_total)
+    k = family_k[family]
+    total, d = k + count, (count - mean) / (k + mean)
+    log_ratio = np.where(d > -0.5, np.log1p(d), np.log(total / (k + mean)))
+    r, slope = _digamma_remainder(np.concatenate([family_k, total]))
+    first = k * (log_ratio - d + r[family] - r[family_k.size :])
+    return first, first + k * k * (d * d / total + slope[family] - slope[family_k.size :])
 
 
-def best_k(rows: Counts, mean: Floats) -> Floats:
-    """The k of each family that makes its counts most likely, given their means."""
-    excess = rows.by_family((rows.count - mean) ** 2 - rows.count)  # twice the score for 1/k at the Poisson
-    ceiling = np.log(_POISSON_RATIO * np.maximum(rows.by_family(mean**2) / rows.by_family(mean), 1))
-    patchy = excess > 0
-    log_k = np.where(patchy, np.log(rows.by_family(mean**2) / excess), 0.0)
-    if not patchy.all():
-        # The Poisson is a local peak here. With very uneven weights there may be a higher one at a small k.
-        trials = np.exp([np.inf, *range(-4, 9)])
-        heights = [rows.by_family(log_probability(rows.count, mean, np.full(mean.size, k))) for k in trials]
-        highest = trials[np.argmax(heights, axis=0)]
-        log_k = np.where(patchy | np.isinf(highest), log_k, np.log(highest))
-        patchy |= np.isfinite(highest)
-
-    # Newton's method on every family at once, bisecting whenever a step would leave the bracket.
-    low, high = np.full(log_k.size, _SMALLEST_LOG_K), ceiling + 1
-    log_k = np.clip(log_k, low, high)
-    for _ in range(200):
-        first, second = map(rows.by_family, by_log_k(rows.count, mean, np.exp(log_k)[rows.family]))
-        low, high = np.where(first > 0, log_k, low), np.where(first > 0, high, log_k)
-        newton = log_k + np.clip(first / np.abs(second), -2, 2)
-        step = np.where((low <= newton) & (newton <= high), newton, (low + high) / 2) - log_k
-        log_k = log_k + step
-        if not np.any(patchy & (np.abs(step) > 1e-7)):
-            return np.where(patchy & (log_k < ceiling), np.exp(log_k), np.inf)
-    return np.full(log_k.size, np.nan)
+_SHIFTS = np.arange(10.0)[:, None]
 
 
 def _digamma_remainder(z: Floats) -> tuple[Floats, Floats]:
-    """r(z) = ln z - ψ(z) and its derivative, from the asymptotic series where subtraction would lose digits."""
-    u, large = 1 / z**2, z > 30
-    series = 0.5 / z + u * (1 / 12 - u * (1 / 120 - u * (1 / 252 - u / 240)))
-    slope = -u / 2 - u / z * (1 / 6 - u * (1 / 30 - u * (1 / 42 - u / 30)))
-    small = z[~large]
-    series[~large], slope[~large] = np.log(small) - special.digamma(small), 1 / small - special.zeta(2, small)
-    return series, slope
+    """r(z) = ln z - ψ(z) and its derivative, from the asymptotic series. A small z is first raised by 10,
+    through ψ(z + 1) = ψ(z) + 1/z."""
+    small = z < 10
+    w = 1 / (z + 10 * small)
+    u = w * w
+    r = w / 2 + u * (1 / 12 - u * (1 / 120 - u * (1 / 252 - u * (1 / 240 - u / 132))))
+    slope = -u * (1 / 2 + w * (1 / 6 - u * (1 / 30 - u * (1 / 42 - u * (1 / 30 - u * 5 / 66)))))
+    z = z[small]
+    steps = 1 / (z + _SHIFTS)
+    r[small] += steps.sum(axis=0) - np.log1p(10 / z)
+    slope[small] += steps[0] - w[small] - (steps * steps).sum(axis=0)
+    return r, slope

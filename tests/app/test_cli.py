@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from app.commands import estimate
+from app.intake.upload import Upload
 from tests.app.receiver import receiver
 from tests.app.workbooks import xlsx
 from tests.processes import fishmort
@@ -62,7 +63,7 @@ def test_only_long_work_shows_a_progress_bar(monkeypatch, capsys, quiet_seconds,
     monkeypatch.setenv("TTY_COMPATIBLE", "1")
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(estimate, "_QUIET_SECONDS", quiet_seconds)
-    estimate.run_here("catch-curve", TABLE.encode(), [("group_by", "lake")])
+    estimate.run_here("catch-curve", Upload(TABLE.encode(), query=[("group_by", "lake")]))
     printed = capsys.readouterr()
     assert ("50%" in printed.err, printed.out) == (shown, "")
 

@@ -1,0 +1,110 @@
+"""What stands between the larvae in the sea and those in the jar, and how old they are."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from estimators.early_life.anchovy import NORTHERN_ANCHOVY
+from estimators.early_life.larval_growth import TabulatedGrowth, TwoStepGompertz, extended
+from estimators.inputs import column, curve, require, require_choice, require_positive
+from estimators.result import Floats
+
+Points = Sequence[Sequence[float]]
+Preset = Literal["northern-anchovy", "none"]
+
+
+@dataclass(frozen=True)
+class Corrections:
+    growth: TwoStepGompertz | TabulatedGrowth
+    hatch_length: float
+    class_edges: Floats | None
+    max_age: float | None
+    shrinkage: Floats | None  # rows of preserved length, live length
+    retention: Floats | None  # rows of preserved length, share kept by the mesh
+    avoidance: Floats | None  # rows of hour, [preserved length,] share that fails to dodge the net
+
+    def live(self, preserved: Floats) -> Floats:
+        return preserved if self.shrinkage is None else extended(preserved, self.shrinkage[:, 0], self.shrinkage[:, 1])
+
+    def retained(self, preserved: Floats) -> Floats:
+        if self.retention is None:
+            return np.ones(preserved.size)
+        return np.interp(preserved, self.retention[:, 0], self.retention[:, 1])
+
+    def not_avoided(self, hour: Floats, preserved: Floats) -> Floats:
+        """A row for each hour and a column for each length."""
+        table = self.avoidance
+        if table is None:
+            return np.ones((hour.size, preserved.size))
+        lengths = table[:, 1] if table.shape[1] == 3 else np.zeros(len(table))
+        known = np.unique(lengths)
+        by_hour = [np.interp(hour, table[lengths == each, 0], table[lengths == each, -1], period=24) for each in known]
+        blend = [np.interp(preserved, known, one) for one in np.eye(known.size)]
+        return np.asarray(np.transpose(by_hour) @ blend)
+
+
+def corrections(
+    preset: Preset,
+    *,
+    gompertz: Mapping[str, float] | None = None,
+    growth: Points | None = None,
+    growth_rate: float | None = None,
+    hatch_age: float | None = None,
+    **given: Any,
+) -> Corrections:
+    """The preset's corrections, with any that are given in their place."""
+    require_choice("preset", preset, ("northern-anchovy", "none"))
+    chosen = (NORTHERN_ANCHOVY if preset == "northern-anchovy" else {}) | {
+        k: v for k, v in given.items() if v is not None
+    }
+    hatch_length = chosen.get("hatch_length")
+    require_positive(
+        growth_rate=growth_rate, hatch_age=hatch_age, hatch_length=hatch_length, max_age=chosen.get("max_age")
+    )
+    ways = sum(way is not None for way in (gompertz, growth, growth_rate))
+    require(
+        ways == 1 or (ways == 0 and preset != "none"), "Ages need one of growth_rate, growth or gompertz, or a preset."
+    )
+    require(
+        (hatch_age is None) == (growth_rate is None), "growth_rate goes with hatch_age: days from spawning to hatching."
+    )
+    model: TwoStepGompertz | TabulatedGrowth
+    if growth is not None:
+        model = TabulatedGrowth.of(growth)
+        hatch_length = given.get("hatch_length") or model.lengths[0]
+    require(hatch_length is not None, "hatch_length is needed: the live length at hatching, in mm.")
+    assert hatch_length is not None
+    if growth_rate and hatch_age:
+        model = TabulatedGrowth.of([(hatch_age, hatch_length), (hatch_age + 1, hatch_length + growth_rate)])
+    elif growth is None:
+        model = TwoStepGompertz.of(gompertz or {})
+
+    tables = {
+        name: curve(name, chosen[name], name == "avoidance")
+        for name in ("shrinkage", "retention", "avoidance")
+        if name in chosen
+    }
+    for name, table in tables.items():
+        if name == "shrinkage":
+            require(
+                len(table) > 1 and bool(np.all(np.diff(table[:, 1]) > 0)),
+                "shrinkage needs two points or more, with live lengths that rise.",
+            )
+        else:
+            require(bool(np.all(table[:, -1] <= 1)), f"The last number in each row of {name} must be a fraction.")
+    edges = column("class_edges", chosen["class_edges"]) if "class_edges" in chosen else None
+    require(
+        edges is None or (edges.size > 2 and bool(np.all(np.diff(edges) > 0))),
+        "class_edges must be three rising lengths or more.",
+    )
+    return Corrections(
+        model,
+        hatch_length,
+        edges,
+        chosen.get("max_age"),
+        tables.get("shrinkage"),
+        tables.get("retention"),
+        tables.get("avoidance"),
+    )

@@ -1,0 +1,1 @@
+"""How many tows the next survey needs."""
