@@ -93,6 +93,8 @@ def estimate(
     tows: Annotated[Path | None, typer.Option(help="For larval-survey: the table of all tows.")] = None,
     label: Annotated[str | None, typer.Option(help="Your name for the job.")] = None,
     output: Annotated[Format, typer.Option("--format", help="How to print the result.")] = Format.table,
+    plot: Annotated[Path | None, typer.Option(help="Also draw the fit, as .svg, .png or .pdf.")] = None,
+    report: Annotated[Path | None, typer.Option(help="Also write a printable HTML report.")] = None,
     server: Annotated[str | None, typer.Option(metavar="URL", help="Run on this service, not here.")] = None,
     api_key: Annotated[str | None, typer.Option(envvar="FISHMORT_API_KEY", help="For --server.")] = None,
     idempotency_key: Annotated[str | None, typer.Option(help="For --server: a rerun gets the same job.")] = None,
@@ -102,6 +104,7 @@ def estimate(
     from app.commands import estimate as command
 
     with refusals():
+        command.check_plot_name(plot)
         pairs = command.pairs(option or [], column or [], read or [], group_by or [], label)
         upload = command.upload_of(command.content_of(file), command.content_of(tows) if tows else None, pairs)
         if server is None:
@@ -110,7 +113,8 @@ def estimate(
             from app.commands.remote import run_on_server
 
             job = run_on_server(server, estimator, upload, api_key, idempotency_key, retry_seconds)
-    command.show(job, output.value)
+        command.show(job, output.value)
+        command.export(job, plot, report)
     if job["status"] != "succeeded":
         fail(job["error"]["message"] if job["error"] else f"The job was {job['status']}.", 1)
 

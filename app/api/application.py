@@ -7,7 +7,7 @@ from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
 from app import __version__
-from app.api import estimators, health, jobs, observe, submit
+from app.api import estimators, exports, health, jobs, observe, page, submit
 from app.api.access import ForeignRequestGuard
 from app.api.errors import add_error_handlers
 from app.api.service import Service
@@ -27,8 +27,9 @@ def create_app(service: Service | None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = service
-    for module in (submit, jobs, estimators, health, observe):
+    for module in (submit, jobs, exports, estimators, health, observe, page):
         app.include_router(module.router)
+    app.mount("/web", page.files)
     add_error_handlers(app)
     if service and service.settings.cors_origins:
         app.add_middleware(

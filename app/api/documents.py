@@ -112,6 +112,9 @@ class Estimator(BaseModel):
     options_schema: dict[str, Any]
     required_options: list[str] = Field(description="Each must be given, as an option or as a column.")
     takes_tow_table: bool = Field(description="Whether a request may have a second table, tows.")
+    range_options: list[str] = Field(
+        description="The options for the first and last point used, if the plot's points can set them."
+    )
     example: dict[str, Any] = Field(description="A request that works as it stands.")
 
 

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 import estimators
 from app.catalog import fields, references
-from app.catalog.entry import Entry
+from app.catalog.entry import Entry, Plot
 from app.catalog.fields import AgeValue, Amount, AsList, Positive
 from app.tables.column import Reads
 from estimators.ages.sample import check_age_range
@@ -82,11 +82,16 @@ class SelectiveOptions(CountedAgeOptions):
     )
 
 
+_CATCH_CURVE = Plot("age", "Age ({time_unit}s)", "Number of fish", log=True, first="first_age", last="last_age")
+
 ENTRIES = (
     Entry(
         id="catch-curve",
         title="Catch curve",
         purpose="Total mortality from the slope of log catch against age.",
+        method="Total mortality was estimated from the regression of log catch on age, with weights from a first "
+        "pass when weighted is true (Maceina and Bettoli 1998).",
+        plot=_CATCH_CURVE,
         function=estimators.catch_curve,
         row=AgeRow,
         options=CatchCurveOptions,
@@ -100,6 +105,9 @@ ENTRIES = (
         id="chapman-robson",
         title="Chapman-Robson",
         purpose="Total mortality and survival from the mean age of the fully selected fish.",
+        method="Survival and total mortality were estimated from the mean age of the fully selected fish (Chapman "
+        "and Robson 1960; Hoenig et al. 1983; Smith et al. 2012).",
+        plot=_CATCH_CURVE,
         function=estimators.chapman_robson,
         row=AgeRow,
         options=ChapmanRobsonOptions,
@@ -113,6 +121,9 @@ ENTRIES = (
         id="poisson-glmm",
         title="Poisson mixed model",
         purpose="Total mortality from counts at age, allowing for strong and weak year classes.",
+        method="Total mortality was estimated from a Poisson regression of catch on age, with a random intercept for"
+        " each year class (Millar 2015).",
+        plot=_CATCH_CURVE,
         function=estimators.poisson_glmm,
         row=AgeRow,
         options=CountedAgeOptions,
@@ -126,6 +137,9 @@ ENTRIES = (
         id="heincke",
         title="Heincke",
         purpose="Total mortality from the youngest age's share of the catch, when old fish are hard to age.",
+        method="Survival was estimated from the share of the catch that is older than the first fully selected age "
+        "(Heincke 1913).",
+        plot=_CATCH_CURVE,
         function=estimators.heincke,
         row=AgeRow,
         options=CountedAgeOptions,
@@ -139,6 +153,9 @@ ENTRIES = (
         id="mean-age",
         title="Mean age",
         purpose="Total mortality from exact ages, for a stock that breeds all year.",
+        method="Total mortality was estimated from the mean age, under an exponential distribution of ages (Hoenig "
+        "et al. 1983).",
+        plot=_CATCH_CURVE,
         function=estimators.mean_age,
         row=ExactAgeRow,
         options=MeanAgeOptions,
@@ -153,6 +170,9 @@ ENTRIES = (
         id="selective-catch-curve",
         title="Catch curve with selectivity",
         purpose="Total mortality and the gear's selectivity together, from all ages.",
+        method="Total mortality and logistic selectivity were estimated together from the catch at all ages (Thorson"
+        " and Prager 2011).",
+        plot=_CATCH_CURVE,
         function=estimators.selective_catch_curve,
         row=AgeRow,
         options=SelectiveOptions,

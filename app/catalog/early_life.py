@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 import estimators
 from app.catalog import fields, references
-from app.catalog.entry import Entry
+from app.catalog.entry import Entry, Plot
 from app.catalog.fields import AgeValue, Amount, AsList, Positive, Unit, Whole
 from app.tables.column import Reads
 from estimators.early_life.size_curves import SizeHazard
@@ -111,11 +111,15 @@ class NbwMortalityOptions(fields.Options):
     size_unit: Unit = Field("unit of size", description="Such as mm or day. It labels the rates.")
 
 
+_STANZAS = Plot("age", "Age ({time_unit}s)", "Abundance (as given)", log=True, series="stanza")
+
 ENTRIES = (
     Entry(
         id="stage-regression",
         title="Life-stage regression",
         purpose="Mortality of eggs and larvae by life stage, from a regression of abundance on age.",
+        method="Mortality in each life stage was estimated by regression of abundance on age (Lo 1986).",
+        plot=_STANZAS,
         function=estimators.stage_regression,
         row=StageRow,
         options=StageRegressionOptions,
@@ -135,6 +139,9 @@ ENTRIES = (
         id="grouped-mle",
         title="Grouped maximum likelihood",
         purpose="Mortality of eggs and larvae by life stage, from the deaths between one age and the next.",
+        method="Mortality in each life stage was estimated by maximum likelihood from the deaths between successive "
+        "ages (Lo 1986).",
+        plot=_STANZAS,
         function=estimators.grouped_mle,
         row=AbundanceRow,
         options=GroupedMleOptions,
@@ -150,6 +157,9 @@ ENTRIES = (
         id="nbw",
         title="Negative binomial weighted mean",
         purpose="The mean catch of a standard tow, and its patchiness, from tows of unequal size.",
+        method="The mean catch of a standard tow was estimated by the negative binomial weighted model (Bissell "
+        "1972; Zweifel and Smith 1981).",
+        plot=Plot("weight", "Tow weight (standard tows)", "Count in the tow", log=True),
         function=estimators.nbw,
         row=CountRow,
         options=fields.Options,
@@ -163,6 +173,9 @@ ENTRIES = (
         id="nbw-mortality",
         title="Larval mortality from tow counts",
         purpose="Mortality of larvae from their counts by tow and size, allowing for patchiness.",
+        method="Larval mortality was estimated from counts by size under the negative binomial weighted model "
+        "(Bissell 1972; Zweifel and Smith 1981).",
+        plot=Plot("size", "Size ({size_unit})", "Larvae per standard tow", log=True),
         function=estimators.nbw_mortality,
         row=SizeCountRow,
         options=NbwMortalityOptions,

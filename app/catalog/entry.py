@@ -14,10 +14,30 @@ from estimators import Result
 
 
 @dataclass(frozen=True)
+class Plot:
+    """How a fit is drawn. A curve shows the table `points`; its labels may name options in braces."""
+
+    x: str = ""
+    x_label: str = ""
+    y_label: str = ""
+    kind: Literal["curve", "methods", "formulas", "sample_size", "simulation"] = "curve"
+    log: bool = False
+    binned: bool = False  # the rows are counts, which may be added into wider classes
+    per: str | None = None  # a column that the counts are divided by
+    series: str | None = None  # a column that splits the curve
+    # The options that choosing a point sets, and the column that gives their value if it is not x.
+    first: str | None = None
+    last: str | None = None
+    picks: str | None = None
+
+
+@dataclass(frozen=True)
 class Entry:
     id: str
     title: str
     purpose: str
+    method: str  # a sentence for a paper's methods section
+    plot: Plot
     function: Callable[..., Result]  # takes the columns and the options by name
     row: type[Row]
     options: type[Options]
@@ -88,6 +108,7 @@ class Entry:
             "options_schema": self.options.model_json_schema(),
             "required_options": list(self.required_options),
             "takes_tow_table": self.takes_tow_table,
+            "range_options": [self.plot.first, self.plot.last] if self.plot.first else [],
             "example": self.example,
         }
 

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 import estimators
 from app.catalog import fields, references
-from app.catalog.entry import Entry
+from app.catalog.entry import Entry, Plot
 from app.catalog.fields import Amount, NotAFlag, Positive
 from app.tables.column import Reads
 from estimators.lengths.classes import check_length_range
@@ -128,11 +128,16 @@ class MedianLengthOptions(GrowthOptions):
     class_width: Positive | None = Field(None, description="Interpolate the median within a class of this width.")
 
 
+_FREQUENCY = Plot("length", "Length (as measured)", "Number of fish", binned=True)
+
 ENTRIES = (
     Entry(
         id="beverton-holt",
         title="Beverton-Holt mean length",
         purpose="Total mortality from the mean length of the catch and its growth curve.",
+        method="Total mortality was estimated from the mean length above the length of full selection (Beverton and "
+        "Holt 1956; Hoenig et al. 1983).",
+        plot=_FREQUENCY,
         function=estimators.beverton_holt,
         row=LengthRow,
         options=BevertonHoltOptions,
@@ -150,6 +155,9 @@ ENTRIES = (
         id="median-length",
         title="Median length",
         purpose="Total mortality from the median length, which a few very long fish do not move.",
+        method="Total mortality was estimated from the median length above the length of full selection (Hoenig et "
+        "al. 1983).",
+        plot=_FREQUENCY,
         function=estimators.median_length,
         row=LengthRow,
         options=MedianLengthOptions,
@@ -166,6 +174,9 @@ ENTRIES = (
         id="ehrhardt-ault",
         title="Ehrhardt-Ault mean length",
         purpose="Total mortality from the mean length, when the catch stops at a largest length.",
+        method="Total mortality was estimated from the mean length between the smallest and largest fully selected "
+        "lengths (Ehrhardt and Ault 1992).",
+        plot=_FREQUENCY,
         function=estimators.ehrhardt_ault,
         row=LengthRow,
         options=EhrhardtAultOptions,
@@ -182,6 +193,9 @@ ENTRIES = (
         id="gedamke-hoenig",
         title="Gedamke-Hoenig mean length",
         purpose="Total mortality by period, and when it changed, from a series of yearly mean lengths.",
+        method="Total mortality in each period, and the years of change, were fitted to the series of mean lengths "
+        "(Gedamke and Hoenig 2006).",
+        plot=Plot("year", "Year", "Mean length (as measured)"),
         function=estimators.gedamke_hoenig,
         row=MeanLengthRow,
         options=GedamkeHoenigOptions,
@@ -202,6 +216,18 @@ ENTRIES = (
         id="length-converted-catch-curve",
         title="Length-converted catch curve",
         purpose="Total mortality and the gear's selection, from a length frequency and its growth curve.",
+        method="Total mortality was estimated from a catch curve, after converting lengths to ages by the von "
+        "Bertalanffy curve (Pauly 1983).",
+        plot=Plot(
+            "age",
+            "Age from length ({time_unit}s)",
+            "Fish per {time_unit} of growth",
+            log=True,
+            per="duration",
+            first="first_length",
+            last="last_length",
+            picks="length",
+        ),
         function=estimators.length_converted_catch_curve,
         row=LengthRow,
         options=LengthConvertedOptions,
@@ -225,6 +251,16 @@ ENTRIES = (
         id="powell-wetherall",
         title="Powell-Wetherall plot",
         purpose="The asymptotic length and Z/k from a length frequency alone.",
+        method="The asymptotic length and Z/k were estimated from the mean length above successive cut-offs (Powell "
+        "1979; Wetherall 1986).",
+        plot=Plot(
+            "cutoff",
+            "Cut-off length (as measured)",
+            "Mean length above it, less the cut-off",
+            first="first_length",
+            last="last_length",
+            picks="length",
+        ),
         function=estimators.powell_wetherall,
         row=LengthRow,
         options=PowellWetherallOptions,
@@ -243,6 +279,9 @@ ENTRIES = (
         id="growth",
         title="Von Bertalanffy growth",
         purpose="The growth curve that the length methods need, from aged fish.",
+        method="The von Bertalanffy growth curve was fitted to length at age by least squares (Beverton and Holt "
+        "1956).",
+        plot=Plot("age", "Age ({time_unit}s)", "Mean length (as measured)"),
         function=estimators.growth,
         row=AgedLengthRow,
         options=GrowthCurveOptions,

@@ -7,7 +7,7 @@ from pydantic import Field
 import estimators
 from app.catalog import fields, references
 from app.catalog.ages import AgeRange
-from app.catalog.entry import Entry
+from app.catalog.entry import Entry, Plot
 from app.catalog.fields import Amount, AsList, Fraction, Positive, Signed, Year
 from app.tables.column import Reads
 from estimators.natural.formulas import FORMULAS
@@ -83,6 +83,9 @@ ENTRIES = (
         id="natural-mortality",
         title="Natural mortality from life history",
         purpose="Natural mortality by every empirical formula that the inputs allow, and by length or age.",
+        method="Natural mortality was predicted from life history by each published formula that the inputs allowed "
+        "(Hamel and Cope 2022; Then et al. 2015; and those below).",
+        plot=Plot(kind="formulas"),
         function=estimators.natural_mortality,
         row=fields.Row,
         options=LifeHistoryOptions,
@@ -102,6 +105,9 @@ ENTRIES = (
         id="z-on-effort",
         title="Z against effort",
         purpose="Natural mortality and catchability, from total mortality at different levels of effort.",
+        method="Natural mortality was estimated as the intercept of the regression of total mortality on effort "
+        "(Beverton and Holt 1956).",
+        plot=Plot("effort", "Fishing effort (as given)", "Z (1/{time_unit})"),
         function=estimators.z_on_effort,
         row=EffortRow,
         options=fields.TimeOptions,
@@ -115,6 +121,9 @@ ENTRIES = (
         id="abundance-ratio",
         title="Abundance ratio",
         purpose="Total mortality by year, from a survey's catch of the same cohorts a year apart.",
+        method="Total mortality in each year was estimated from the ratio of the same cohorts' abundance a year "
+        "apart (Heincke 1913).",
+        plot=Plot("year", "Year", "Z (1/year)"),
         function=estimators.abundance_ratio,
         row=SurveyRow,
         options=AbundanceRatioOptions,
@@ -132,6 +141,9 @@ ENTRIES = (
         id="tag-return",
         title="Tag returns",
         purpose="Natural mortality, and fishing mortality by year, from several years of tag returns.",
+        method="Natural and fishing mortality were estimated from tag returns by the instantaneous-rates model "
+        "(Hoenig et al. 1998).",
+        plot=Plot("recapture_year", "Year of recapture", "Tags returned", log=True, series="release_year"),
         function=estimators.tag_return,
         row=TagRow,
         options=TagOptions,

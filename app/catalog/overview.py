@@ -7,7 +7,7 @@ from pydantic import Field
 import estimators
 from app.catalog import fields, references
 from app.catalog.ages import FIRST_AGE, AgeRange, AgeRow
-from app.catalog.entry import Entry
+from app.catalog.entry import Entry, Plot
 from app.catalog.fields import AgeValue, Amount, Positive
 from app.catalog.lengths import GROWTH_ERRORS, FirstCaptureOptions
 from app.tables.column import Reads
@@ -39,6 +39,9 @@ ENTRIES = (
         id="compare",
         title="Compare the methods",
         purpose="Total mortality by every method that the table and options allow, with the one to prefer.",
+        method="Total mortality was estimated by every applicable method, preferring the Poisson mixed model (Millar"
+        " 2015), then Chapman-Robson (Smith et al. 2012), then mean length (Hoenig et al. 1983).",
+        plot=Plot(kind="methods"),
         function=estimators.compare,
         row=FishRow,
         options=CompareOptions,

@@ -7,7 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 import estimators
 from app.catalog import fields, references
-from app.catalog.entry import Entry
+from app.catalog.entry import Entry, Plot
 from app.catalog.fields import AgeValue, Amount, AsList, Fraction, NotAFlag, Positive, Signed, Unit, Whole
 from app.tables.column import Reads
 from estimators.early_life.corrections import Preset
@@ -226,6 +226,17 @@ ENTRIES = (
         id="larval-survey",
         title="Larval survey",
         purpose="Larval production by age, and mortality, from raw counts by tow and preserved length.",
+        method="Counts were weighted for volume, growth and any extrusion and avoidance (Zweifel and Smith 1981), "
+        "and mortality was fitted to the decline of daily production with age (Lo 1986; Lo et al. 1989).",
+        plot=Plot(
+            "age",
+            "Age (days since spawning)",
+            "Larvae per 10 m² per day",
+            log=True,
+            first="first_length",
+            last="last_length",
+            picks="length",
+        ),
         function=estimators.larval_survey,
         row=LarvaRow,
         options=LarvalSurveyOptions,
@@ -251,6 +262,9 @@ ENTRIES = (
         id="egg-production",
         title="Daily egg production",
         purpose="Daily egg production and egg mortality, from egg densities by age.",
+        method="Daily egg production and egg mortality were estimated from an exponential decline of density with "
+        "age (Lo 1986).",
+        plot=Plot("age", "Age ({time_unit}s)", "Eggs per unit of area per {time_unit}", log=True),
         function=estimators.egg_production,
         row=EggRow,
         options=EggOptions,
@@ -266,6 +280,9 @@ ENTRIES = (
         id="sample-size",
         title="Sample size",
         purpose="The tows that a larval survey needs for a given precision or power, or the reverse.",
+        method="The sample size was found from the published formulas for northern anchovy surveys (Lo et al. 1989; "
+        "Zweifel and Smith 1981).",
+        plot=Plot(kind="sample_size"),
         function=estimators.sample_size,
         row=fields.Row,
         options=SampleSizeOptions,
@@ -280,6 +297,9 @@ ENTRIES = (
         id="survey-simulation",
         title="Survey simulation",
         purpose="The precision, power and bias of a larval survey, by surveying a simulated population.",
+        method="Precision and bias were found by repeatedly surveying a simulated population of larvae (Lo et al. "
+        "1989).",
+        plot=Plot(kind="simulation"),
         function=estimators.survey_simulation,
         row=fields.Row,
         options=SimulationOptions,

@@ -118,6 +118,26 @@ def show(job: dict[str, Any], output: str) -> None:
         print_result(Console(), job["estimator"], job["result"])
 
 
+def check_plot_name(plot: Path | None) -> None:
+    if plot and plot.suffix.lower() not in (".svg", ".png", ".pdf"):
+        raise Refusal(Problem("bad_flag", f"--plot has {quote(plot.name)}.", "End the name in .svg, .png or .pdf."))
+
+
+def export(job: dict[str, Any], plot: Path | None, report: Path | None) -> None:
+    if job["status"] != "succeeded" or not (plot or report):
+        return
+    from app.reports.html import report_html
+    from app.reports.plots import draw
+
+    try:
+        if plot:
+            plot.write_bytes(draw(job, file_format=plot.suffix[1:].lower()))
+        if report:
+            report.write_text(report_html(job), encoding="utf-8")
+    except OSError as error:
+        raise Refusal(Problem("unwritable_file", f"{error.filename}: {error.strerror}.", "Check the path.")) from None
+
+
 async def _read_apart(estimator: str, upload: Upload) -> Prepared:
     readers = Readers()
     try:

@@ -1,4 +1,4 @@
-"""Where an upload is read: small text in a thread, anything heavier in a process of its own."""
+"""Where uploads are read and exports are made: small text in a thread, anything heavier in a process."""
 
 import asyncio
 from collections.abc import Callable
@@ -25,18 +25,21 @@ class Readers:
     """Processes start on first use. Large uploads have their own, so that they hold up no others."""
 
     def __init__(self) -> None:
-        self._workers = [Worker("app.intake.prepare", limits.READER_MEMORY_BYTES) for _ in range(3)]
+        self._workers = [Worker("app.intake.prepare", limits.READER_MEMORY_BYTES) for _ in range(4)]
         self._medium: asyncio.LifoQueue[Worker] = asyncio.LifoQueue()
         self._large: asyncio.LifoQueue[Worker] = asyncio.LifoQueue()
-        for queue, worker in zip((self._medium, self._large, self._large), self._workers, strict=True):
+        self._plots: asyncio.LifoQueue[Worker] = asyncio.LifoQueue()
+        for queue, worker in zip((self._medium, self._large, self._large, self._plots), self._workers, strict=True):
             queue.put_nowait(worker)
 
-    async def call(self, content: bytes | Path, function: Callable[..., Value], *args: Any) -> Value:
-        """`function(*args)`, in the place that suits the size of `content`."""
+    async def call(
+        self, content: bytes | Path, function: Callable[..., Value], *args: Any, draws: bool = False
+    ) -> Value:
+        """`function(*args)`, in the place that suits the size of `content`. Matplotlib is not safe in threads."""
         size = len(content) if isinstance(content, bytes) else content.stat().st_size
-        if isinstance(content, bytes) and size <= SMALL_BYTES and not may_be_workbook(content):
+        if isinstance(content, bytes) and size <= SMALL_BYTES and not draws and not may_be_workbook(content):
             return await asyncio.to_thread(function, *args)
-        queue = self._large if size > _LARGE_BYTES else self._medium
+        queue = self._large if size > _LARGE_BYTES else self._plots if draws else self._medium
         worker = await queue.get()
         try:
             async with asyncio.timeout(limits.READER_SECONDS):

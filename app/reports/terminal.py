@@ -24,7 +24,7 @@ def print_result(console: Console, title: str, result: dict[str, Any]) -> None:
         [
             *fit["group"].values(),
             name,
-            *(_number(estimate[part]) for part in ("value", "se", "lower", "upper")),
+            *(number(estimate[part]) for part in ("value", "se", "lower", "upper")),
             estimate["unit"] or "",
         ]
         for fit in fits
@@ -94,7 +94,7 @@ def _print_table(console: Console, header: list[str], rows: list[list[Any]]) -> 
     console.file.write("\n" + "".join(f"{line.rstrip()}\n" for line in lines) + "\n")
 
 
-def _number(value: float | None) -> str:
+def number(value: float | None) -> str:
     if value is None:
         return "-"
     return f"{value:.1f}" if 1000 <= abs(value) < 1e9 else f"{value:#.4g}"

@@ -13,7 +13,7 @@ import numpy as np
 
 from estimators.ages.sample import AgeSample
 from estimators.numerics.dispersion import residual_checks
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.intervals import band, critical_value, symmetric
 from estimators.rates import from_total_mortality
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
 
@@ -27,7 +27,8 @@ class AgeFit:
     interval_method: str
     used: Flags
     fitted: Floats  # by class, on the scale of the counts
-    log_scale: bool = False  # Z is positive by construction
+    scatter: float  # the cv of the counts about the curve, beyond sampling error
+    logit_step: float | None = None  # the class width, if limits are made on the logit of survival over one class
     survival: float | None = None
     parameters: int = 2
     estimates: dict[str, Estimate] = field(default_factory=dict)
@@ -50,7 +51,12 @@ class Reporting:
 
     def estimate(self, fit: AgeFit, se: float, margin: float) -> Estimate:
         unit = f"1/{self.time_unit}"
-        return multiplicative(fit.z, se, margin / fit.z, unit) if fit.log_scale else symmetric(fit.z, se, margin, unit)
+        if (step := fit.logit_step) is None:
+            return symmetric(fit.z, se, margin, unit)
+        # That is the log of the mean coded age. It keeps Z positive, without the log of Z's long upper tail.
+        dying = -np.expm1(-fit.z * step)
+        lower, upper = np.logaddexp(0, np.log(dying) + fit.z * step + np.array([-1, 1]) * margin * step / dying) / step
+        return Estimate(fit.z, se, lower, upper, unit)
 
 
 def analyse(sample: AgeSample, method: Callable[[AgeSample], AgeFit], reporting: Reporting) -> Result:
@@ -106,7 +112,7 @@ def conclude(
             "points": {
                 "age": sample.age,
                 "observed": sample.observed,
-                "fitted": fit.fitted,
+                **_band(sample, fit, margin, reporting),
                 **fit.points,
                 "used": fit.used,
             },
@@ -117,6 +123,15 @@ def conclude(
         },
         [*rate_cautions, *cautions, *doubts],
     )
+
+
+def _band(sample: AgeSample, fit: AgeFit, margin: float, reporting: Reporting) -> dict[str, Floats]:
+    """The line pivots, by Z's margin, about the age at which its height is best known."""
+    expected = fit.fitted[fit.used] * (sample.catch.fish_per_count or 1e9)
+    weight = expected / (1 + (fit.scatter if fit.scatter > 0 else 0) ** 2 * expected)
+    total = weight.sum()
+    tilt = margin * (sample.age - weight @ sample.age[fit.used] / total)
+    return band(fit.fitted, np.hypot(tilt, reporting.margin(total**-0.5, fit.df)), log=True)
 
 
 def sensitivity_table(first_ages: list[float], estimates: list[Estimate]) -> dict[str, list[Any]]:

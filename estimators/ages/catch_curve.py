@@ -84,6 +84,7 @@ def _fit(sample: AgeSample, weighted: bool) -> AgeFit:
         interval_method="Student's t on the regression's residual degrees of freedom",
         used=used,
         fitted=np.where(sample.in_range, np.exp(design @ line.parameters), np.nan),
+        scatter=np.sqrt(line.residual_variance / weight[used].mean()),
         diagnostics={
             "df": line.df,
             "r_squared": line.r_squared(log_count[used]),

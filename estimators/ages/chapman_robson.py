@@ -79,10 +79,11 @@ def _fit(sample: AgeSample, bias_correction: bool, overdispersion: bool) -> AgeF
         se=se / ages.step,
         interval_se=interval_se / ages.step,
         df=df,
-        interval_method=method + ("" if ages.truncated else ", on the log scale") if n > 0 else "none: no sample size",
+        interval_method=method + ("" if ages.truncated else ", on the logit of S") if n > 0 else "none: no sample size",
         used=ages.used,
         fitted=ages.by_class(shares),
-        log_scale=not ages.truncated,
+        scatter=cv,
+        logit_step=None if ages.truncated else ages.step,
         survival=np.power(survival, 1 / ages.step),
         diagnostics={
             "age_step": ages.step,

@@ -61,7 +61,8 @@ def _fit(sample: AgeSample) -> AgeFit:
         interval_method="Student's t, from sampling error and the variation in recruitment",
         used=ages.used,
         fitted=ages.by_class(shares),
-        log_scale=not ages.truncated,
+        scatter=cv,
+        logit_step=None if ages.truncated else ages.step,
         diagnostics={"truncated": ages.truncated, "recruitment_cv": cv},
         cautions=ages.cautions(sample, z),
     )

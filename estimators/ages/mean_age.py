@@ -13,7 +13,7 @@ from estimators.hauls import or_nan
 from estimators.inputs import require, require_confidence
 from estimators.numerics import truncated_exponential
 from estimators.numerics.dispersion import residual_checks
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.intervals import critical_value, envelope, multiplicative, symmetric
 from estimators.rates import from_total_mortality
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 from estimators.tally import tally
@@ -91,10 +91,18 @@ def mean_age(
     # For judging the fit, the ages are sorted into classes of equal width.
     edges = np.linspace(first_age, last if math.isfinite(last) else ages[used][-1], 13)
     observed, middles = np.histogram(ages[used], edges, weights=catch.count[used])[0], (edges[1:] + edges[:-1]) / 2
-    fitted = fish * (
-        special.softmax(-z * middles) if math.isfinite(last) else -np.diff(np.exp(-z * (edges - first_age)))
-    )
-    checks, doubts = residual_checks(middles, observed * scale, fitted * scale, 2)
+
+    def expected(rate: float) -> Floats:
+        return np.asarray(
+            fish
+            * (
+                special.softmax(-rate * middles)
+                if math.isfinite(last)
+                else -np.diff(np.exp(-rate * (edges - first_age)))
+            )
+        )
+
+    checks, doubts = residual_checks(middles, observed * scale, expected(z) * scale, 2)
     moved = {first_age: main}
     for first in first_age + (mean - first_age) * np.array([0.25, 0.5, 1]):
         with suppress(EstimationError):
@@ -107,7 +115,7 @@ def mean_age(
             "points": {
                 "age": middles,
                 "observed": observed.astype(float),
-                "fitted": fitted,
+                **envelope(expected, main),
                 "used": [True] * middles.size,
             },
             "first_age_sensitivity": sensitivity_table(list(moved), list(moved.values())),

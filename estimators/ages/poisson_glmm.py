@@ -51,6 +51,7 @@ def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
             interval_method="Student's t, with the recruitment variance by restricted maximum likelihood",
             used=ages.used,
             fitted=ages.by_class(expected),
+            scatter=sd,
             diagnostics={
                 "recruitment_sd": sd,
                 "zeros_appended": sizes[row] - ages.coded.size,

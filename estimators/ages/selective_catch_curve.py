@@ -135,6 +135,7 @@ def _fit(sample: AgeSample, m_at_age: Floats, fishery: bool, time_unit: str, con
         interval_method="Student's t, from sampling error and the variation in recruitment",
         used=ages.used,
         fitted=ages.by_class(shares),
+        scatter=cv,
         parameters=4,
         estimates={
             "a50": symmetric(a50, step * se[1], t * step * wide[1], time_unit),

@@ -15,10 +15,10 @@ from estimators.inputs import (
     require_confidence,
     require_not_negative,
 )
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.maximise import Objective, maximise
 from estimators.numerics.negative_binomial import Counts, fit_counts
-from estimators.numerics.resampling import jackknife, one_step_shifts
+from estimators.numerics.resampling import jackknife, jackknife_covariance, one_step_shifts
 from estimators.rates import not_declining
 from estimators.result import Estimate, EstimationError, Floats, Result
 
@@ -87,12 +87,12 @@ def egg_production(
     covariance = (1 if power is None else dispersion) * np.linalg.pinv((design.T * information) @ design)
     values, se = back @ b, np.sqrt(np.diag(back @ covariance @ back.T))
     tows, cluster = np.unique(cluster[used], return_inverse=True)
-    wide, dfs = jackknife(
-        one_step_shifts(design, prior * (y - mean) * mean / variance, information, cluster, tows.size) @ back.T
-    )
+    shifts = one_step_shifts(design, prior * (y - mean) * mean / variance, information, cluster, tows.size) @ back.T
+    (wide, dfs), for_band = jackknife(shifts), jackknife_covariance(shifts)
     method = f"one-step jackknife over {'rows' if tow is None else 'tows'}, with Student's t"
     if tows.size < 3 or not np.isfinite(wide).all():
         wide, dfs, method = se, np.full(b.size, df), "Student's t on the regression"
+        for_band = back @ covariance @ back.T
     margins = wide * [critical_value(confidence, each) for each in dfs]
     unit, rate = f"1/{time_unit}", (values[1] if abs(b[1]) > 1e-12 else 0.0) if z is None else z
     p0 = np.exp(values[0] + (z or 0) * t.min())
@@ -101,6 +101,9 @@ def egg_production(
     distinct, at = np.unique(ages, return_inverse=True)
     at = at if distinct.size <= 40 else np.unique(2 * (at * 20 // distinct.size) + used, return_inverse=True)[1]
     total = np.bincount(at, areas * days)
+    middle = np.bincount(at, areas * days * ages) / total
+    slopes = np.column_stack([np.ones(middle.size), -middle])[:, : b.size]
+    widths = critical_value(confidence, dfs[0]) * propagated(slopes, for_band)
     return Result(
         {
             "P0": multiplicative(p0, p0 * se[0], margins[0], f"as density, per {time_unit}"),
@@ -109,10 +112,10 @@ def egg_production(
         {"n": t.size, "tows": None if tow is None else tows.size, "dispersion": dispersion, "interval_method": method},
         {
             "points": {
-                "age": np.bincount(at, areas * days * ages) / total,
+                "age": middle,
                 "rows": np.bincount(at),
                 "observed": np.bincount(at, areas * densities) / total,
-                "fitted": np.bincount(at, areas * days * p0 * np.exp(-rate * ages)) / total,
+                **band(np.bincount(at, areas * days * p0 * np.exp(-rate * ages)) / total, widths, log=True),
                 "used": np.bincount(at, used) > 0,
             }
         },

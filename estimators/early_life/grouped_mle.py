@@ -11,7 +11,7 @@ from scipy import special
 from estimators.early_life.breaks import profile_breaks
 from estimators.early_life.survivorship import Hazard, check_stanzas, survivorship
 from estimators.inputs import column, require_confidence, require_positive
-from estimators.numerics.intervals import critical_value, multiplicative
+from estimators.numerics.intervals import band, critical_value, multiplicative, propagated
 from estimators.numerics.least_squares import identifiable
 from estimators.numerics.maximise import Objective, maximise, no_convergence
 from estimators.result import Caution, EstimationError, Floats, Result
@@ -119,7 +119,10 @@ def grouped_mle(
         message = "Standard errors assume one cohort followed through time. For survey means they are optimistic."
         cautions.append(Caution("optimistic_se", message))
 
-    fitted = cohort * np.exp(-(survival.exposure(ages) - exposure[0]) @ rates)
+    met = (survival.exposure(ages) - exposure[0]) * rates
+    fitted = np.where(used, cohort * np.exp(-met.sum(axis=1)), np.nan)
+    slopes = -met - surviving[-1] / (1 - surviving[-1]) * span * rates  # of ln(fitted), by the log rates
+    widths = propagated(slopes, best.covariance) * margins[0] / np.sqrt(best.covariance[0, 0])
     return Result(
         {
             name: multiplicative(rate, rate * se, margin, unit)
@@ -142,7 +145,7 @@ def grouped_mle(
             "points": {
                 "age": ages,
                 "observed": observed,
-                "fitted": np.where(used, fitted, np.nan),
+                **band(fitted, widths, log=True),
                 **survival.table(ages, rates),
                 "used": used,
             },

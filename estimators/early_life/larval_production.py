@@ -17,10 +17,10 @@ from scipy import special
 
 from estimators.early_life.corrections import Corrections
 from estimators.inputs import require
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import Model, fit_nonlinear
 from estimators.numerics.negative_binomial import Counts, fit_cells
-from estimators.numerics.resampling import jackknife
+from estimators.numerics.resampling import jackknife, jackknife_covariance
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Indices
 
 STANDARD_VOLUME = 3.5  # m³ strained for each metre of depth, which is m² of sea surface
@@ -65,7 +65,7 @@ class Production:
     age: Floats  # by class: where the fitted curve equals its mean over the class
     observed: Floats
     se: Floats
-    fitted: Floats
+    curve: dict[str, Floats]  # fitted, lower and upper
     used: Flags
     cautions: list[Caution]
 
@@ -122,7 +122,7 @@ def estimate_production(tows: Tows, corrections: Corrections, analysis: Analysis
         "Check length_cv and the growth curve, or use other lengths.",
     )
     level, rate = line.parameters[0], line.parameters[1] / span if abs(line.parameters[1]) > 1e-12 else 0.0
-    log_fitted = class_means(x / span, chance)(line.parameters)[0]
+    log_fitted, by_parameter, _ = class_means(x / span, chance)(line.parameters)
 
     # A stratified jackknife: each region's shifts are centred and scaled as its own sample.
     shifts = np.column_stack([np.log(np.maximum(1 + moves / observed, 0.1))[:, used] @ line.sensitivity.T, moves])
@@ -131,7 +131,8 @@ def estimate_production(tows: Tows, corrections: Corrections, analysis: Analysis
         / np.maximum(sampled, 1)[:, None]
     )
     factor = np.sqrt((1 - 1 / sampled[tows.region]) / (1 - 1 / tows.region.size))
-    se, df = jackknife((shifts - means[tows.region]) * factor[:, None])
+    shifts = (shifts - means[tows.region]) * factor[:, None]
+    se, df = jackknife(shifts)
     if np.count_nonzero(np.where(known, tows.count, 0)[:, used].sum(axis=1)) < 3 or sampled.max() < 2:
         se[:] = np.nan
         cautions.append(Caution("no_standard_error", "A standard error takes at least three tows with larvae."))
@@ -140,6 +141,7 @@ def estimate_production(tows: Tows, corrections: Corrections, analysis: Analysis
             Caution("single_tow_region", "A region has one tow, so its own error is left out of the interval.")
         )
     margins = [critical_value(analysis.confidence, df[at]) * se[at] for at in (0, 1)]
+    widths = margins[1] / se[1] * propagated(by_parameter, jackknife_covariance(shifts[:, :2]))
 
     mean_hatch = float(mass @ hatch[:, 0])
     plain = _age_nodes(bounds, hatch, live, temperature, month, corrections, Analysis())[0].mean(axis=2)
@@ -149,7 +151,7 @@ def estimate_production(tows: Tows, corrections: Corrections, analysis: Analysis
         symmetric(rate, se[1] / span, margins[1] / span, "dimensionless" if analysis.hazard == "pareto" else "1/day"),
         multiplicative(np.exp(level), np.exp(level) * se[0], margins[0], "per 10 m² per day"),
         *(mean_hatch, parts, m, k, np.where(np.isfinite(age), age, mass @ plain)),
-        *(observed, se[2:], np.exp(log_fitted), used, cautions),
+        *(observed, se[2:], band(np.exp(log_fitted), widths, log=True), used, cautions),
     )
 
 

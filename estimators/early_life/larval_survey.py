@@ -274,7 +274,7 @@ def _tables(
         "larvae": np.nansum(tows.count, axis=0),
         "observed": fit.observed,
         "se": fit.se,
-        "fitted": fit.fitted,
+        **fit.curve,
         "used": fit.used,
     }
     return {

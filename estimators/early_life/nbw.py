@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.inputs import column, column_or_ones, require_confidence
-from estimators.numerics.intervals import critical_value, multiplicative
+from estimators.numerics.intervals import critical_value, envelope, multiplicative
 from estimators.numerics.negative_binomial import CountFit, Counts, by_log_k, fit_counts
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
@@ -56,7 +56,7 @@ def nbw(
                 "observed": counts,
                 "weight": weights,
                 "frequency": frequencies,
-                "fitted": m * weights,
+                **envelope(lambda mean: mean * weights, estimates["m"]),
                 "used": used,
             }
         },

@@ -11,10 +11,10 @@ from estimators.early_life.nbw import no_catch
 from estimators.early_life.size_curves import SizeCurve, SizeHazard
 from estimators.early_life.tow_catches import TowCatches, tow_catches
 from estimators.inputs import require, require_choice, require_confidence, require_positive
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import fit_nonlinear
 from estimators.numerics.negative_binomial import Counts, by_log_mean, fit_cells, fit_counts
-from estimators.numerics.resampling import jackknife, one_step_shifts
+from estimators.numerics.resampling import jackknife, jackknife_covariance, one_step_shifts
 from estimators.rates import not_declining
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Indices, Result
 
@@ -98,10 +98,11 @@ def nbw_mortality(
 
     thetas, slopes = curve.thetas(fit.parameters)
     se = np.sqrt(np.diag(slopes @ fit.covariance @ slopes.T))
-    interval_se, df = se, np.full(se.size, fit.df)
+    interval_se, df, covariance = se, np.full(se.size, fit.df), fit.covariance
     interval_method = "observed information" if method == "joint" else "Student's t on the regression of ln m"
     if tow is not None and rows.tows >= _FEWEST_TOWS and np.isfinite(fit.shifts).all():
         interval_se, df = jackknife(fit.shifts @ slopes.T)
+        covariance = jackknife_covariance(fit.shifts)
         interval_method = "one-step jackknife over tows, with Student's t"
     elif tow is not None:
         message = "Too few tows share these sizes for a jackknife, so the intervals are likely too narrow."
@@ -109,7 +110,7 @@ def nbw_mortality(
     margins = interval_se * [critical_value(confidence, each) for each in df]
     estimates = _estimates(hazard, thetas, se, margins, size_unit)
 
-    log_fitted = curve.model(sizes)(fit.parameters)[0]
+    log_fitted, by_parameter, _ = curve.model(sizes)(fit.parameters)
     m, k = np.full((2, sizes.size), np.nan)
     m[used], k[used] = fit.m, fit.k
     return Result(
@@ -130,7 +131,11 @@ def nbw_mortality(
                 "observed": observed,
                 "m": m,
                 "k": k,
-                "fitted": np.exp(log_fitted),
+                **band(
+                    np.exp(log_fitted),
+                    critical_value(confidence, df[1]) * propagated(by_parameter, covariance),
+                    log=True,
+                ),
                 "hazard": curve.hazard_at(sizes, fit.parameters),
                 "survival": np.exp(log_fitted - thetas[0]),
                 "used": used,

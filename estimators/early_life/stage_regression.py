@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from estimators.early_life.breaks import profile_breaks
 from estimators.early_life.survivorship import Hazard, check_stanzas, survivorship
 from estimators.inputs import column, column_or_ones, require_choice, require_confidence
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import Model, Regression, fit_linear, fit_nonlinear, identifiable
 from estimators.rates import not_declining
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
@@ -30,6 +30,7 @@ class _Curve:
     se: Floats
     margin: Floats
     regression: Regression
+    covariances: list[Floats]  # each scaled by t²; a margin comes from whichever gives the wider one
 
 
 @np.errstate(all="ignore")
@@ -102,7 +103,7 @@ def stage_regression(
     names, units = survival.names, survival.units(time_unit)
     rates: dict[str, Estimate] = {}
     levels: dict[str, Estimate] = {}
-    fitted, slopes, summaries = np.full(ages.size, np.nan), [], []
+    (fitted, margins), slopes, summaries = np.full((2, ages.size), np.nan), [], []
     for members in [list(stanzas)] if model == "single" else [[i] for i in stanzas]:
         inside = np.isin(stanza, members) & (ages >= survival.start)
         rows, label = inside & used, " and ".join(names[i] for i in members)
@@ -112,7 +113,9 @@ def stage_regression(
             cautions += not_declining(names[i], curve.coefficients[at])
         level = np.exp(curve.coefficients[0])
         levels[f"P{members[0]}"] = multiplicative(level, level * curve.se[0], curve.margin[0], "as abundance")
-        fitted[inside] = np.exp(curve.coefficients[0] - exposure[inside][:, members] @ curve.coefficients[1:])
+        design = np.column_stack([np.ones(inside.sum()), -exposure[inside][:, members]])
+        fitted[inside] = np.exp(design @ curve.coefficients)
+        margins[inside] = np.fmax(*(propagated(design, each) for each in curve.covariances))
         slopes += list(curve.coefficients[1:])
         summaries.append(curve.regression)
         cautions += [caution for caution in curve.regression.cautions() if caution not in cautions]
@@ -131,7 +134,12 @@ def stage_regression(
         if errors == "additive"
         else " on the log-linear regression"
     )
-    points = {"age": ages, "observed": observed, "fitted": fitted, **survival.table(ages, np.array(slopes))}
+    points = {
+        "age": ages,
+        "observed": observed,
+        **band(fitted, margins, log=True),
+        **survival.table(ages, np.array(slopes)),
+    }
     return Result({**rates, **levels}, diagnostics, {"points": {**points, "used": used}}, cautions)
 
 
@@ -173,7 +181,13 @@ def _fit_curve(
     margin = critical_value(confidence, regression.df) * np.fmax(se, other_se)
     # Rounding must not give a flat stanza a tiny positive rate.
     parameters = np.where(np.abs(regression.parameters) < 1e-13, 0.0, regression.parameters)
-    return _Curve(back @ parameters, se, margin, regression)
+    return _Curve(
+        back @ parameters,
+        se,
+        margin,
+        regression,
+        [critical_value(confidence, regression.df) ** 2 * back @ each @ back.T for each in (covariance, for_interval)],
+    )
 
 
 def _starts(design: Floats, observed: Floats, weights: Floats) -> list[Floats]:

@@ -73,7 +73,11 @@ def beverton_holt(
     return Result(
         estimates,
         {**(sample.diagnostics() if sample else {"n": fish}), "mean_length": mean, "sd": spread, **error.diagnostics},
-        {"points": sample.points(z) if sample else {"length": [], "observed": [], "fitted": [], "used": []}},
+        {
+            "points": sample.points(estimates["Z"])
+            if sample
+            else {"length": [], "observed": [], "fitted": [], "used": []}
+        },
         [*rate_cautions, *cautions],
     )
 

@@ -62,7 +62,7 @@ def ehrhardt_ault(
             "mean_length": mean,
             **error.diagnostics,
         },
-        {"points": sample.points(z)},
+        {"points": sample.points(estimates["Z"])},
         [*cautions, *error.cautions, *sample.class_cautions(mean)],
     )
 

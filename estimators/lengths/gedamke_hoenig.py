@@ -10,7 +10,7 @@ from scipy import optimize
 from estimators.inputs import column, column_or_ones, require, require_confidence
 from estimators.lengths.sample import Growth
 from estimators.numerics.derivatives import Numbers, jacobian
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import identifiable
 from estimators.numerics.maximise import no_convergence
 from estimators.result import Caution, EstimationError, Floats, Result
@@ -46,7 +46,7 @@ def gedamke_hoenig(
     """Fits each year's mean length above `lc`, weighted by its `count`, to a Z that changes in steps.
 
     After a change the mean length moves only gradually to its new level; `expected_mean_length` gives the path.
-    By default the number of `changes` is the smallest whose AIC is within 2 of the best.
+    By default the number of `changes` is the smallest whose small-sample AIC is within 2 of the best.
     """
     require_confidence(confidence)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
@@ -87,7 +87,8 @@ def gedamke_hoenig(
         ]
         best = min(found, key=lambda each: each.cost)
         inside = np.abs(best.x - bounds).min() > 1e-3 and np.all(np.diff(best.x[steps + 1 :]) > 0.5)
-        aic = elapsed.size * math.log(max(2 * best.cost, 1e-16)) + 2 * (best.x.size + 1)
+        fitted, n = best.x.size + 1, elapsed.size  # the variance is a parameter too
+        aic = n * math.log(max(2 * best.cost, 1e-16)) + 2 * fitted * n / max(n - fitted - 1, 0.1)
         return _Fit(best.x, 2 * best.cost, aic, bool(best.success and inside and identifiable(best.jac)))
 
     overall = np.average(means[used], weights=fish[used])
@@ -110,6 +111,11 @@ def gedamke_hoenig(
         estimates[f"change{i}"] = symmetric(
             origin + fit.parameters[steps + i], se[steps + i], t * se[steps + i], time_unit
         )
+    covariance = fit.squares / df * inverse @ inverse.T
+
+    def path(parameters: Numbers) -> Numbers:
+        return expected_mean_length(years - origin, parameters, np.array([k, linf]), lc)
+
     cautions = []
     if steps and elapsed[-1] - fit.parameters[-1] < 1 / (rates[-1] + k) + 1:
         message = "The last change is so recent that the mean length has hardly answered it, so the last Z is unsure."
@@ -125,7 +131,7 @@ def gedamke_hoenig(
                 "year": years,
                 "count": fish,
                 "observed": means,
-                "fitted": expected_mean_length(years - origin, fit.parameters, np.array([k, linf]), lc),
+                **band(path(fit.parameters), t * propagated(jacobian(path, fit.parameters), covariance), log=False),
                 "Z": rates[np.searchsorted(origin + fit.parameters[steps + 1 :], years)],
                 "used": used,
             },

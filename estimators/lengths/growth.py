@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from estimators.hauls import Hauls
 from estimators.inputs import column, column_or_ones, require_confidence
 from estimators.numerics.derivatives import Numbers, with_derivatives
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import Regression, fit_linear, fit_nonlinear
 from estimators.numerics.maximise import no_convergence
 from estimators.result import Caution, EstimationError, Floats, Result
@@ -93,6 +93,8 @@ def growth(
         message = "The oldest fish reach less than 80% of linf, so linf and k rest on extrapolation."
         cautions.append(Caution("linf_extrapolated", message))
     names, (linf, k, t0) = ("linf", "k", "t0"), values.tolist()
+    left = np.exp(-k * (distinct - t0))
+    by_parameter = np.column_stack([1 - left, linf * (distinct - t0) * left, -linf * k * left])
     passed_on = {"k": k, "linf": linf, "k_se": float(se[1]), "linf_se": float(se[0])}
     return Result(
         {
@@ -116,7 +118,7 @@ def growth(
                 "age": distinct,
                 "count": fish,
                 "observed": np.bincount(index, counts * lengths) / fish,
-                "fitted": fitted,
+                **band(fitted, critical_value(confidence, df) * propagated(by_parameter, covariance), log=False),
                 "used": fish > 0,
             },
             "correlation": {"estimate": list(names), **dict(zip(names, correlation, strict=True))},

@@ -10,7 +10,7 @@ from estimators.inputs import require_confidence
 from estimators.lengths.classes import LengthClasses, check_length_range, length_classes
 from estimators.lengths.sample import Growth, sampling_error
 from estimators.numerics.derivatives import Numbers, jacobian
-from estimators.numerics.intervals import critical_value, symmetric
+from estimators.numerics.intervals import band, critical_value, propagated, symmetric
 from estimators.numerics.least_squares import Regression, fit_linear
 from estimators.rates import from_total_mortality
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
@@ -93,6 +93,11 @@ def length_converted_catch_curve(
     estimates, rate_cautions = from_total_mortality(
         symmetric(z, np.sqrt(error.se**2 + from_growth), margin, f"1/{time_unit}"), m
     )
+    margins = (
+        margin
+        / np.sqrt(line.covariance[1, 1])
+        * propagated(np.column_stack([np.ones(age.size), -age]), line.covariance)
+    )
     rising = (middle < middle[used][0]) & (counts > 0)
     ogive, selection = _selection(middle, counts / fitted, rising, confidence)
     return Result(
@@ -111,7 +116,7 @@ def length_converted_catch_curve(
                 "age": age + t0,
                 "duration": duration,
                 "observed": counts,
-                "fitted": np.where(possible, fitted, np.nan),
+                **band(np.where(possible, fitted, np.nan), margins, log=True),
                 "selection": selection,
                 "used": used,
             }

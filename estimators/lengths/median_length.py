@@ -90,7 +90,7 @@ def median_length(
     return Result(
         estimates,
         {**sample.diagnostics(), "median_length": median, **error.diagnostics},
-        {"points": sample.points(z)},
+        {"points": sample.points(estimates["Z"])},
         [*rate_cautions, *cautions],
     )
 

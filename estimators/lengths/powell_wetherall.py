@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from estimators.inputs import require_confidence
 from estimators.lengths.classes import check_length_range, length_classes
 from estimators.lengths.sample import sampling_error
-from estimators.numerics.derivatives import Numbers, jacobian
-from estimators.numerics.intervals import critical_value, multiplicative
+from estimators.numerics.derivatives import Numbers, Smooth, jacobian
+from estimators.numerics.intervals import band, critical_value, multiplicative
 from estimators.result import Caution, EstimationError, Floats, Result
 from estimators.tally import tally
 
@@ -59,6 +59,9 @@ def powell_wetherall(
         b = y @ x / (x @ x)
         return np.stack([cutoff[used].mean() - y.mean(axis=-1) / b, -(1 + b) / b], axis=-1)
 
+    def counting_error(statistic: Smooth) -> Floats:
+        return np.asarray(np.sqrt(jacobian(statistic, counts) ** 2 @ counts / (catch.fish_per_count or np.nan)))
+
     values = linf_and_ratio(counts)
     if not np.all((values > 0) & np.isfinite(values)):
         message = (
@@ -67,7 +70,7 @@ def powell_wetherall(
         )
         raise EstimationError("negative_estimate", message)
     # The points share their fish, so the regression's own errors would be far too small. These come from the counts.
-    se = np.sqrt(jacobian(linf_and_ratio, counts) ** 2 @ counts / (catch.fish_per_count or np.nan))
+    se = counting_error(linf_and_ratio)
 
     def logarithm(at: int, fish: Floats) -> float:
         return float(np.log(linf_and_ratio(classes.counts(fish))[at]))
@@ -83,7 +86,12 @@ def powell_wetherall(
     cautions = [*classes.cautions, *error.cautions]
     if values[0] < middle[counts > 0][-1]:
         cautions.append(Caution("above_linf", "Some fish are longer than the estimate of linf."))
-    fitted = (values[0] - cutoff) / (1 + values[1])
+
+    def line(fish: Numbers) -> Numbers:
+        both = linf_and_ratio(fish)
+        return np.asarray((both[..., :1] - cutoff) / (1 + both[..., 1:]))
+
+    margins = critical_value(confidence, error.df) * error.se * values[1] / se[1] * counting_error(line)
     return Result(
         estimates,
         {
@@ -99,7 +107,7 @@ def powell_wetherall(
                 "cutoff": cutoff,
                 "count": counts,
                 "observed": excess(counts),
-                "fitted": fitted,
+                **band(line(counts), margins, log=False),
                 "used": used,
             }
         },

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from estimators.hauls import or_nan
 from estimators.inputs import column, require, require_not_negative, require_positive
-from estimators.result import Caution, EstimationError, Flags, Floats
+from estimators.numerics.intervals import envelope
+from estimators.result import Caution, Estimate, EstimationError, Flags, Floats
 from estimators.tally import Tally, tally
 
 
@@ -122,16 +123,21 @@ class LengthSample:
             "above_linf": self.count[self.length > self.growth.linf].sum(),
         }
 
-    def points(self, z: float) -> dict[str, Floats | Flags]:
+    def points(self, z: Estimate) -> dict[str, Floats | Flags]:
         """Observed and expected counts, with each length standing for those nearest to it."""
         lengths = self.length[self.used]
         edges = np.concatenate([[self.growth.lc], (lengths[1:] + lengths[:-1]) / 2, [self.lmax]])
         if lengths[-1] == self.plus_group:
             edges[-2] = self.plus_group
-        fitted = np.full(self.length.size, np.nan)
-        shares = -np.diff(self.growth.share_longer(edges, z))
-        fitted[self.used] = shares / shares.sum() * self.count[self.used].sum()
-        return {"length": self.length, "observed": self.count, "fitted": fitted, "used": self.used}
+        else:
+            edges[-1] = min(self.lmax, 2 * lengths[-1] - edges[-2])
+
+        def expected(rate: float) -> Floats:
+            fitted, shares = np.full(self.length.size, np.nan), -np.diff(self.growth.share_longer(edges, rate))
+            fitted[self.used] = shares / shares.sum() * self.count[self.used].sum()
+            return fitted
+
+        return {"length": self.length, "observed": self.count, **envelope(expected, z), "used": self.used}
 
     def class_cautions(self, statistic: float) -> list[Caution]:
         """Warn when lc is a class midpoint, and the half class below it would move Z by 5% or more."""

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from estimators.ages.sample import FirstAge, age_sample
 from estimators.inputs import column, column_or_ones, require_confidence
 from estimators.numerics.dispersion import extra_cv
-from estimators.numerics.intervals import critical_value, symmetric
+from estimators.numerics.intervals import band, critical_value, symmetric
 from estimators.rates import from_total_mortality, not_declining
 from estimators.result import Caution, EstimationError, Result
 from estimators.tally import tally
@@ -98,7 +98,9 @@ def abundance_ratio(
                 "fish_before": before.sum(axis=1) * scale,
                 "fish_after": after.sum(axis=1) * scale,
                 "observed": rates,
-                "fitted": np.full(rates.size, rates[found].mean()),
+                "observed_lower": rates - t * se,
+                "observed_upper": rates + t * se,
+                **band(np.full(rates.size, rates[found].mean()), np.full(rates.size, mean_t * mean_se), log=False),
                 "used": found,
             }
         },

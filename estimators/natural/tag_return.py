@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.inputs import column, require, require_confidence
-from estimators.numerics.derivatives import Numbers, with_derivatives
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.derivatives import Numbers, jacobian, with_derivatives
+from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.maximise import maximise
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
@@ -92,6 +92,7 @@ def tag_return(
         )
         cautions.append(Caution("no_returns", message))
     row, col = np.nonzero(at_large)
+    slopes = (jacobian(chances, best.parameters) / chances(best.parameters)[..., None])[row, col]
     return Result(
         estimates,
         {
@@ -106,7 +107,7 @@ def tag_return(
                 "release_year": cohorts[row],
                 "recapture_year": years[col],
                 "observed": np.where(known, returns, np.nan)[row, col],
-                "fitted": expected[row, col],
+                **band(expected[row, col], margin[0] / se[0] * propagated(slopes, best.covariance), log=True),
                 "used": known[row, col],
             }
         },

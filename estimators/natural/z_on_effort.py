@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.inputs import column, require_confidence
-from estimators.numerics.intervals import critical_value, symmetric
+from estimators.numerics.intervals import band, critical_value, propagated, symmetric
 from estimators.numerics.least_squares import fit_linear
 from estimators.result import Caution, EstimationError, Result
 
@@ -36,7 +36,7 @@ def z_on_effort(effort: ArrayLike, z: ArrayLike, *, time_unit: str = "year", con
             "points": {
                 "effort": efforts,
                 "observed": rates,
-                "fitted": design @ line.parameters,
+                **band(design @ line.parameters, t * propagated(design, line.covariance), log=False),
                 "used": [True] * efforts.size,
             }
         },

@@ -33,3 +33,8 @@ def jackknife(shifts: Floats) -> tuple[Floats, Floats]:
     total = squares.sum(axis=0)
     df = np.fmin(2 * total**2 / (clusters * squares.var(axis=0)), clusters - 1)
     return np.sqrt((clusters - 1) / clusters * total), df
+
+
+def jackknife_covariance(shifts: Floats) -> Floats:
+    centred = shifts - shifts.mean(axis=0)
+    return np.asarray((1 - 1 / len(shifts)) * centred.T @ centred)

@@ -28,7 +28,7 @@ def test_a_key_sees_only_its_own_jobs_until_it_is_revoked(start_server, database
     )
     url = mine.headers["location"]
     assert theirs.json()["id"] != mine.json()["id"]
-    for method, path in (("GET", ""), ("GET", "/request"), ("POST", "/cancel"), ("DELETE", "")):
+    for method, path in (("GET", ""), ("GET", "/request"), ("GET", "/result.csv"), ("POST", "/cancel"), ("DELETE", "")):
         assert client.request(method, url + path, headers=bearer(south)).status_code == 404
     assert [job["id"] for job in client.get("/v1/jobs", headers=bearer(north)).json()["jobs"]] == [mine.json()["id"]]
     assert client.get(url, headers={**bearer(north), "Host": "lab.example"}).status_code == 200

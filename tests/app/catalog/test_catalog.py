@@ -17,7 +17,7 @@ def test_the_example_gives_a_whole_answer(entry):
     assert None not in next(iter(fit["estimates"].values())).values() or entry.id == "sample-size"
     assert "not_computed" not in codes(fit)
     assert fit["diagnostics"]["interval_method"]
-    assert not entry.columns or {"observed", "fitted", "used"} <= fit["tables"]["points"][0].keys()
+    assert not entry.columns or {"observed", "fitted", "lower", "upper", "used"} <= fit["tables"]["points"][0].keys()
 
 
 @each_entry

@@ -1,0 +1,60 @@
+"""A finished job as a table, a plot or a report."""
+
+import asyncio
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+
+from app.api.access import Owner
+from app.api.errors import documented
+from app.api.jobs import JobId, found
+from app.api.service import Service, TheService
+from app.problems import Problem, Refusal
+from app.reports.exports import export
+
+# These documents run no script and load nothing, whatever a label in them says.
+_INERT = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
+
+router = APIRouter(prefix="/v1/jobs/{job_id}", tags=["Exports"], responses=documented(401, 403, 404, 409, 413, 503))
+
+
+def _as(media_type: str) -> dict[str, Any]:
+    return {"response_class": Response, "responses": {200: {"content": {media_type: {"schema": {"type": "string"}}}}}}
+
+
+@router.get("/result.csv", summary="A row for each group and estimate", **_as("text/csv"))
+async def get_result_csv(job_id: JobId, owner: Owner, service: TheService) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="fishmort-{job_id[:8]}.csv"'}
+    return Response(await _exported(service, job_id, owner, "csv"), media_type="text/csv", headers=headers)
+
+
+@router.get(
+    "/plot.svg",
+    summary="The fit or, for a grouped job, the estimates by group",
+    response_class=Response,
+    responses=_as("image/svg+xml")["responses"] | documented(422),
+)
+async def get_plot(
+    job_id: JobId,
+    owner: Owner,
+    service: TheService,
+    fit: Annotated[int | None, Query(ge=0, description="Draw this one of the fits, counted from 0.")] = None,
+    width: Annotated[int, Query(ge=280, le=2000, description="In pixels.")] = 720,
+) -> Response:
+    return Response(
+        await _exported(service, job_id, owner, "svg", fit, width), media_type="image/svg+xml", headers=_INERT
+    )
+
+
+@router.get("/report.html", summary="One printable file, with the estimates, plot and method", **_as("text/html"))
+async def get_report(job_id: JobId, owner: Owner, service: TheService) -> Response:
+    return Response(await _exported(service, job_id, owner, "html"), media_type="text/html", headers=_INERT)
+
+
+async def _exported(service: Service, job_id: str, owner: str, kind: str, *arguments: Any) -> bytes:
+    job = found(job_id, await asyncio.to_thread(service.store.get, job_id, owner))
+    if job.result is None:
+        mend = "Submit it again." if job.finished else "Wait for it to finish."
+        raise Refusal(Problem("no_result", f"The job is {job.row.status}, and has no result.", mend), 409)
+    document = await asyncio.to_thread(job.document)
+    return await service.readers.call(document, export, document, kind, *arguments, draws=kind != "csv")

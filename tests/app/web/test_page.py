@@ -1,0 +1,216 @@
+"""The page, in a real Chromium, against a real server on loopback."""
+
+import csv
+import json
+import math
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.processes import Server, environment, fishmort, missing
+from tests.support import HALVING, long_request
+
+CATCH = "Spring survey\nAge;Fish caught\n1;30\n2;400\n3;100\n4;50\n5;25\n6;1\n"
+MARKUP = "<img src=x onerror=alert(1)></text><script>alert(2)</script>$x^'\"\\"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = path or missing("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    server = Server(folder, f"sqlite:///{folder}/jobs.db").start()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test if the page throws, opens an alert, or asks for anything from outside."""
+    context, faults = browser.new_context(), []
+    tab = context.new_page()
+    tab.on("pageerror", faults.append)
+    tab.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    tab.on(
+        "request",
+        lambda request: re.match(r"(blob:)?http://127\.0\.0\.1:|data:", request.url) or faults.append(request.url),
+    )
+    yield tab
+    context.close()
+    assert not faults
+
+
+def upload(page, text):
+    page.get_by_label("Drop a file here").set_input_files(
+        {"name": "a.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    )
+
+
+def value_of(page, name):
+    return (
+        page.get_by_role("region", name="Estimates")
+        .get_by_role("row")
+        .filter(has=page.get_by_text(name, exact=True))
+        .locator("td.number")
+        .first
+    )
+
+
+def downloaded(page, name):
+    with page.expect_download() as download:
+        page.get_by_role("link", name=name).click()
+    return download.value.path().read_text(encoding="utf-8")
+
+
+def test_from_upload_to_plot_to_refit_to_export(page, site):
+    page.goto(site.url)
+    upload(page, CATCH)
+    expect(page.get_by_text("with semicolons between cells; the header is row 2")).to_be_visible()
+    page.get_by_role("radio", name="Catch curve Total").check()
+    page.get_by_label("Column for count").select_option("Fish caught")
+    expect(page.get_by_text("count from “Fish caught”")).to_be_visible()
+    page.get_by_label("weighted", exact=True).select_option("no")
+    page.get_by_role("button", name="Estimate").click()
+    expect(page.locator("figure svg")).to_contain_text("Age (years)")
+    first_url = page.url
+
+    page.get_by_role("button", name="age 3", exact=False).click()
+    page.wait_for_url(lambda url: url != first_url)
+    expect(value_of(page, "Z")).to_have_text("1.45")  # (3 ln 100 + ln 2)/10, from ages 3 to 6
+    page.get_by_role("radio", name="last age").check()
+    page.get_by_role("button", name="age 5").click()
+    expect(value_of(page, "Z")).to_have_text("0.693")
+
+    row = next(csv.DictReader(downloaded(page, "Download CSV").splitlines()))
+    assert (row["estimate"], float(row["value"])) == ("Z", pytest.approx(math.log(2)))
+    assert "first_age = 3.0, last_age = 5.0" in downloaded(page, "Download report")
+    assert downloaded(page, "Download plot").startswith("<svg")
+
+    page.get_by_role("link", name="Rerun with changes").click()
+    expect(page.get_by_label("last age")).to_have_value("5")
+    page.get_by_label("m", exact=True).fill("0.2")
+    page.get_by_role("button", name="Estimate").click()
+    expect(value_of(page, "F")).to_have_text("0.493")
+    page.get_by_role("link", name="Past jobs").click()
+    page.get_by_role("link", name="Catch curve").nth(3).click()
+    expect(page).to_have_url(first_url)
+
+
+def test_the_whole_way_by_keyboard_from_pasted_cells(page, site):
+    def tab_to(target):
+        expect(target).to_be_visible()
+        for _ in range(60):
+            page.keyboard.press("Tab")
+            if target.evaluate("node => node === document.activeElement"):
+                return
+        pytest.fail("Tab never reached it")
+
+    page.goto(site.url)
+    tab_to(page.get_by_label("Paste from a spreadsheet"))
+    page.keyboard.insert_text("age\tn\n1\t500\n2\t80\n3\t40\n4\t20\n")
+    page.keyboard.press("Tab")
+    tab_to(page.get_by_role("radio", name="Catch curve Total"))
+    page.keyboard.press("Space")
+    tab_to(page.get_by_role("button", name="Estimate"))
+    page.keyboard.press("Enter")
+    tab_to(page.get_by_role("button", name="age 2"))
+    page.keyboard.press("Enter")
+    expect(value_of(page, "Z")).to_have_text("0.693")
+    expect(page.get_by_role("button", name="age 2")).to_be_focused()
+
+
+def test_a_bad_file_and_a_bad_option_say_what_to_mend(page, site):
+    page.goto(site.url)
+    upload(page, "age,count\n1,80\n2,many\n3,20\n")
+    page.get_by_role("radio", name="Chapman-Robson").check()
+    expect(page.get_by_role("alert")).to_contain_text(
+        "Row 3, column 'count': 'many' is not a number. Write a plain number."
+    )
+    page.get_by_label("last age").fill("old")
+    page.get_by_role("button", name="Estimate").click()
+    expect(page.get_by_label("last age")).to_have_attribute("aria-invalid", "true")
+
+
+def test_a_read_setting_settles_an_ambiguous_file(page, site):
+    page.goto(site.url)
+    upload(page, "age;count\n1;4,000\n2;2,000\n3;1,000\n")
+    page.get_by_role("radio", name="Catch curve Total").check()
+    expect(page.get_by_role("alert")).to_contain_text("read.decimal")
+    page.get_by_text("Change how the file is read").click()
+    page.get_by_label("decimal").select_option(".")
+    page.get_by_role("button", name="Estimate").click()
+    expect(value_of(page, "Z")).to_have_text("0.693")
+
+
+def test_every_example_goes_through_its_own_form(page, site):
+    for entry in site.client.get("/v1/estimators").json()["estimators"]:
+        page.goto(f"{site.url}/#/")
+        page.get_by_label("Try an example").select_option(entry["id"])
+        page.get_by_role("button", name="Estimate").click()
+        expect(page.locator("figure svg")).to_be_visible()
+        direct = site.submit(entry["id"], entry["example"]).json()
+        assert site.job(page.url.rsplit("/", 1)[1])["result"]["fits"] == direct["result"]["fits"]
+
+
+def test_progress_and_cancel(page, site):
+    job_id = site.submit("nbw-mortality", long_request(20_000), "respond-async").json()["id"]
+    page.goto(f"{site.url}/#/jobs/{job_id}")
+    expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"0\.\d+"))
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("This job was cancelled.")).to_be_visible()
+    assert site.job(job_id)["status"] == "cancelled"
+
+
+def test_markup_in_labels_and_group_names_stays_text(page, site):
+    data = [{**row, MARKUP: name} for name in (MARKUP, "<b>b</b>") for row in HALVING["data"]]
+    job = site.submit(
+        "catch-curve", {"data": data, "group_by": [MARKUP], "label": MARKUP, "options": {"time_unit": "<i>y</i>"}}
+    ).json()
+
+    def assert_inert(text):
+        expect(page.locator("body")).to_contain_text(text)
+        assert page.locator("body img, body script, body b, body i").count() == 0
+
+    page.goto(f"{site.url}/#/jobs/{job['id']}")
+    expect(page.locator("figure svg")).to_contain_text("<b>b</b>")
+    page.get_by_text("This request as curl").click()
+    expect(page.get_by_role("region", name="R", exact=True)).to_contain_text("httr2")
+    assert_inert(MARKUP)
+    for language, command in (("curl", ["bash", "-c"]), ("Python", [sys.executable, "-c"])):
+        code = page.get_by_role("region", name=language, exact=True).text_content()
+        again = json.loads(subprocess.run([*command, code], capture_output=True, check=True, env=environment()).stdout)
+        assert (again["label"], again["result"]["fits"]) == (MARKUP, job["result"]["fits"])
+    for path in ("#/jobs", f"#/rerun/{job['id']}", f"v1/jobs/{job['id']}/report.html"):
+        page.goto(f"{site.url}/{path}")
+        assert_inert(MARKUP)
+
+
+def test_it_asks_for_a_key_when_the_service_needs_one(page, tmp_path):
+    url = f"sqlite:///{tmp_path}/jobs.db"
+    key = fishmort("keys", "create", database_url=url).stdout.strip()
+    server = Server(tmp_path, url).start()
+    try:
+        page.goto(server.url)
+        page.get_by_label("Try an example").select_option("catch-curve")
+        for attempt in ("wrong", key):
+            page.get_by_label("API key", exact=True).fill(attempt)
+            with page.expect_response("**/v1/preview"):
+                page.keyboard.press("Enter")
+        page.get_by_role("button", name="Estimate").click()
+        expect(page.locator("figure svg")).to_be_visible()
+        assert downloaded(page, "Download CSV").startswith("estimate,")
+    finally:
+        server.stop()
