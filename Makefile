@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint install generated
+.PHONY: run test lint install generated bench
 
 run: .venv/.run
 	$(BIN)/fishmort serve $(ARGS)
@@ -13,6 +13,13 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# Needs R and wrk: see bench/against_r.py.
+bench: .venv/.dev
+	$(BIN)/python -m bench.against_r
+	$(BIN)/python -m bench.scaling
+	$(BIN)/python -m bench.large_files
+	$(BIN)/python -m bench.workers
 
 install: .venv/.dev
 

@@ -1,13 +1,10 @@
-"""How often the 95% intervals hold a known truth, on simulated surveys: python bench/coverage.py [RUNS [NAME]]"""
+"""How often the 95% intervals hold a known truth, on simulated surveys: python -m bench.coverage [RUNS [NAME]]"""
 
 import re
 import sys
 from itertools import product
-from pathlib import Path
 
 import numpy as np
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import estimators as est
 from tests import stocks

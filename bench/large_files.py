@@ -1,4 +1,4 @@
-"""Time and memory for large uploads, and how other requests fare meanwhile: python bench/large_files.py"""
+"""Time and memory for large uploads, and how other requests fare meanwhile: python -m bench.large_files"""
 
 import statistics
 import time
@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from serving import serving
+
+from bench.common import serving
 
 URL = "/v1/estimators/beverton-holt/jobs?k=0.3&linf=600&lc=200&group_by=station"
 SMALL = {"data": [{"age": age, "count": 160 >> age} for age in range(5)]}

@@ -1,12 +1,9 @@
-"""Our simulation beside tables 4, 5 and 8 of Lo, Hunter and Hewitt (1989): python bench/lo_1989.py"""
+"""Our simulation beside tables 4, 5 and 8 of Lo, Hunter and Hewitt (1989): python -m bench.lo_1989"""
 
 import time
 
-from app.threads import use_one_blas_thread
-
-use_one_blas_thread()
-
-from estimators import survey_simulation  # noqa: E402
+from bench.common import show
+from estimators import survey_simulation
 
 TABLE_4 = {50: (1.39, 0.13), 100: (1.43, 0.09), 200: (1.44, 0.06), 300: (1.44, 0.06), 400: (1.43, 0.05)}
 TABLE_5 = {  # by beta, for 50, 100 and 200 tows
@@ -30,14 +27,6 @@ STRATUM = [{"month": 2, "temperature": 15, "m": 147.08, "k": 0.25}]  # February,
 def cells(**options):
     table = survey_simulation(**options).tables["by_tows"]
     return [f"{mean:.2f} ({se:.3f})" for mean, se in zip(table["mean"], table["se"], strict=True)]
-
-
-def show(header, rows):
-    print(
-        "\n".join(f"| {' | '.join(map(str, row))} |" for row in [header, ["---"] * len(header), *rows]),
-        "\n",
-        flush=True,
-    )
 
 
 def main():

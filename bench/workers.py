@@ -1,11 +1,10 @@
-"""CPU-heavy jobs on one worker and on two, on both databases: python bench/workers.py"""
+"""CPU-heavy jobs on one worker and on two, on both databases: python -m bench.workers"""
 
 import statistics
 import time
 from contextlib import ExitStack
 
-from serving import serving
-
+from bench.common import serving
 from tests.postgres import Postgres
 from tests.processes import Process
 from tests.support import long_request
