@@ -36,9 +36,8 @@ def copy_the_first_job(path, total):
         names = [row[1] for row in database.execute("PRAGMA table_info(jobs)") if row[1] not in ("number", "id")]
         numbers = f"WITH RECURSIVE n(i) AS (SELECT {last + 1} UNION ALL SELECT i + 1 FROM n WHERE i < {total})"
         columns = ", ".join(names)
-        database.execute(
-            f"{numbers} INSERT INTO jobs (number, id, {columns}) SELECT i, lower(hex(randomblob(18))), {columns} FROM n, jobs WHERE number = 1"
-        )
+        copies = f"SELECT i, lower(hex(randomblob(18))), {columns} FROM n, jobs WHERE number = 1"
+        database.execute(f"{numbers} INSERT INTO jobs (number, id, {columns}) {copies}")
         for table in ("submissions", "results"):
             database.execute(f"{numbers} INSERT INTO {table} SELECT i, body FROM n, {table} WHERE job = 1")
         database.commit()
@@ -83,9 +82,8 @@ def main():
     seconds, done = timed(
         lambda: subprocess.run([sys.executable, "-X", "importtime", COMMAND, "--help"], capture_output=True), 5
     )
-    print(
-        f"fishmort --help takes {seconds:.2f} s, and {'imports' if b'scipy' in done.stderr else 'does not import'} SciPy."
-    )
+    verb = "imports" if b"scipy" in done.stderr else "does not import"
+    print(f"fishmort --help takes {seconds:.2f} s, and {verb} SciPy.")
 
 
 if __name__ == "__main__":

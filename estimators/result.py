@@ -43,8 +43,9 @@ class Estimate:
     unit: str | None = None
 
     def __post_init__(self) -> None:
-        for part in ("value", "se", "lower", "upper"):
-            object.__setattr__(self, part, _plain(getattr(self, part)))
+        vars(self).update(
+            value=_plain(self.value), se=_plain(self.se), lower=_plain(self.lower), upper=_plain(self.upper)
+        )
 
     @property
     def complete(self) -> bool:
@@ -80,7 +81,8 @@ def _plain(value: Any) -> Any:
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     if isinstance(value, np.ndarray | np.generic):
-        if value.dtype.kind == "f" and not np.isfinite(value).all():
-            return [_plain(item) for item in value.tolist()] if value.ndim else None
-        return value.tolist()
+        plain = value.tolist()
+        if value.dtype.kind != "f" or (value.ndim == 1 and math.isfinite(sum(plain))):
+            return plain
+        return [_plain(item) for item in plain] if value.ndim else _plain(plain)
     return value

@@ -54,7 +54,8 @@ def tally(
     counts = column_or_ones("count", count, given.size, allow_nan=allow_nan)
     recorded = ~np.isnan(counts)
     counts = np.where(recorded, counts, 0.0)
-    distinct, index = np.unique(given, return_inverse=True)
+    tallied = (given[1:] > given[:-1]).all()
+    distinct, index = (given.copy(), np.arange(given.size)) if tallied else np.unique(given, return_inverse=True)
     totals = np.bincount(index, counts).astype(float)
     if not totals.any():
         raise EstimationError("no_catch", "Every count is zero, so there is nothing to estimate from.")

@@ -19,7 +19,7 @@ _BEARER = HTTPBearer(auto_error=False, description="A key from `fishmort keys cr
 
 
 async def _owner(service: TheService, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]) -> str:
-    owner = await asyncio.to_thread(service.keys.owner_for, bearer.credentials if bearer else None)
+    owner = await service.look_up(service.keys.owner_for, bearer.credentials if bearer else None)
     if owner is None:
         message = "The API key is unknown, or was revoked." if bearer else "This service needs an API key."
         raise Refusal(Problem("unauthorized", message, "Send the header Authorization: Bearer KEY."), 401)

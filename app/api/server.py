@@ -1,5 +1,6 @@
 """Serving the application until a signal stops it."""
 
+import gc
 import signal
 import socket
 
@@ -37,4 +38,5 @@ def serve(settings: Settings, host: str, port: int) -> None:
     # uvicorn raises the signal again once it has shut down; a clean stop should exit with 0.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: None)
+    gc.freeze()  # or every full collection would walk through all of SciPy
     _Server(config, service).run()

@@ -4,19 +4,23 @@ import asyncio
 import logging
 import time
 from collections import defaultdict
-from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
-from typing import Annotated
+from collections.abc import AsyncIterator, Callable
+from contextlib import AsyncExitStack, asynccontextmanager
+from typing import Annotated, Any, TypeVar
 
 from fastapi import Depends, Request
 
+from app.intake.prepare import Prepared
 from app.intake.readers import Readers
 from app.jobs.database import is_postgres, open_database
-from app.jobs.embedded import EmbeddedQueue
+from app.jobs.embedded import EmbeddedQueue, wait_at_most
 from app.jobs.keys import Keys
 from app.jobs.store import Job, Store
 from app.jobs.upkeep import upkeep
+from app.jobs.writer import Writer
 from app.settings import Settings
+
+Value = TypeVar("Value")
 
 log = logging.getLogger(__name__)
 
@@ -27,6 +31,7 @@ class Service:
         self.settings, self.keys, self.readers = settings, Keys(engine), Readers()
         self.keys_at_start = self.keys.in_use()
         self.draining = False
+        self._write = Writer(engine)
         self._waiting: dict[str, set[asyncio.Event]] = defaultdict(set)
         self._queue: EmbeddedQueue | None = None
         if is_postgres(engine):
@@ -34,7 +39,7 @@ class Service:
 
             self.store = Store(engine, defer)
         else:
-            self.store, self._queue = Store(engine), EmbeddedQueue(engine, settings, self.job_changed)
+            self.store, self._queue = Store(engine), EmbeddedQueue(engine, self._write, settings, self.job_changed)
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
@@ -57,28 +62,37 @@ class Service:
         for job_id in self._waiting:
             self.job_changed(job_id)
 
-    def job_added(self, quick: bool) -> None:
+    async def look_up(self, read: Callable[..., Value], *args: Any) -> Value:
+        """A read of a small row. SQLite makes it at once, in less time than it takes to hand it to a thread."""
+        return read(*args) if self._queue else await asyncio.to_thread(read, *args)
+
+    async def add(self, prepared: Prepared, owner: str, idempotency_key: str | None) -> tuple[Job, bool]:
+        """The stored job, and whether it is new."""
+        stored = self._write(self.store.add, prepared, owner, idempotency_key, self.settings.max_queued_jobs)
         if self._queue:
-            self._queue.job_added(quick)
+            self._queue.job_added(prepared.quick)
+        return await stored
 
     def job_changed(self, job_id: str) -> None:
         for event in self._waiting.get(job_id, ()):
             event.set()
 
-    async def wait_for(self, job_id: str, owner: str, seconds: float) -> Job | None:
+    async def wait_for(self, job_id: str, owner: str, seconds: float, new_and_quick: bool = False) -> Job | None:
         """The job, once it has finished or `seconds` have passed."""
         deadline, changed = time.monotonic() + seconds, asyncio.Event()
         self._waiting[job_id].add(changed)
         pause = seconds if self._queue else 0.01  # another process cannot wake this one, so look now and then
+        read = self.look_up if new_and_quick else asyncio.to_thread
         try:
+            if new_and_quick:
+                await wait_at_most(changed, min(pause, 0.1))
             while True:
                 changed.clear()
-                job = await asyncio.to_thread(self.store.get, job_id, owner)
+                job = await read(self.store.get, job_id, owner)
                 remaining = deadline - time.monotonic()
                 if job is None or job.finished or remaining <= 0 or self.draining:
                     return job
-                with suppress(TimeoutError):
-                    await asyncio.wait_for(changed.wait(), min(pause, remaining))
+                await wait_at_most(changed, min(pause, remaining))
                 pause = max(pause, min(1.5 * pause, 0.25))
         finally:
             self._waiting[job_id].discard(changed)

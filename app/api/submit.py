@@ -1,6 +1,5 @@
 """Submitting a job: one typed operation for each estimator."""
 
-import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Annotated, Any
@@ -52,13 +51,13 @@ async def submit(
         prepared = await service.readers.call(upload.body, prepare, entry.id, upload, idempotency_key is not None)
     if prepared.callback_url is not None:
         allowed_url(prepared.callback_url, settings.webhook_hosts)
-    job, new = await asyncio.to_thread(service.store.add, prepared, owner, idempotency_key, settings.max_queued_jobs)
-    service.job_added(prepared.quick)
+    job, new = await service.add(prepared, owner, idempotency_key)
     request.scope["job_id"] = job.id  # for the log
+    quick = prepared.quick
     del prepared
     if seconds := seconds_to_wait(prefer, _DEFAULT_WAIT):
         with suppress(*UNAVAILABLE):  # the job is stored, so the caller must hear that it was accepted
-            job = await service.wait_for(job.id, owner, seconds) or job
+            job = await service.wait_for(job.id, owner, seconds, new and quick) or job
     headers = {"Location": f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"}
     return await job_response(job, 201 if job.finished else 202, headers if new else headers | _REPLAYED)
 

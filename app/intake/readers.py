@@ -13,6 +13,7 @@ from app.tables.workbook import OLE, ZIP
 Value = TypeVar("Value")
 
 SMALL_BYTES = 256 * 2**10
+_TINY_BYTES = 2**11  # this little is read in less time than a thread takes to wake
 _LARGE_BYTES = 4 * 2**20
 
 
@@ -38,7 +39,7 @@ class Readers:
         """`function(*args)`, in the place that suits the size of `content`. Matplotlib is not safe in threads."""
         size = len(content) if isinstance(content, bytes) else content.stat().st_size
         if isinstance(content, bytes) and size <= SMALL_BYTES and not draws and not may_be_workbook(content):
-            return await asyncio.to_thread(function, *args)
+            return function(*args) if size <= _TINY_BYTES else await asyncio.to_thread(function, *args)
         queue = self._large if size > _LARGE_BYTES else self._plots if draws else self._medium
         worker = await queue.get()
         try:

@@ -1,7 +1,7 @@
 """Jobs as runners see them. A write counts only while its attempt is the job's current one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -10,6 +10,7 @@ import sqlalchemy as sa
 from app.jobs.database import is_postgres
 from app.jobs.run import Outcome
 from app.jobs.schema import jobs, results, submissions
+from app.jobs.writer import transaction
 
 MOST_CRASHES = 3
 MOST_LOSSES = 10
@@ -31,8 +32,19 @@ class Attempt:
     submission: bytes
 
     @property
-    def is_current(self) -> sa.ColumnElement[bool]:
-        return sa.and_(jobs.c.number == self.number, jobs.c.attempts == self.attempt, jobs.c.status == "running")
+    def key(self) -> dict[str, Any]:
+        """The parameters of `_CURRENT`."""
+        return {"job": self.number, "attempt": self.attempt}
+
+
+# Building a statement takes longer than running it, so those that every job needs are built once.
+_CURRENT = jobs.update().where(
+    jobs.c.number == sa.bindparam("job"), jobs.c.attempts == sa.bindparam("attempt"), jobs.c.status == "running"
+)
+_OLDEST = sa.select(jobs.c.id).where(jobs.c.status == "queued").order_by(jobs.c.number).limit(1)
+_OLDEST_QUICK = _OLDEST.where(jobs.c.quick)
+_SUBMISSION = sa.select(submissions.c.body).where(submissions.c.job == sa.bindparam("job"))
+_ADD_RESULT = results.insert()
 
 
 class Attempts:
@@ -40,73 +52,77 @@ class Attempts:
         self.engine, self._enqueue = engine, enqueue
         # The database's clock, on which workers on different machines agree.
         self._clock = sa.func.timezone("UTC", sa.func.now()) if is_postgres(engine) else sa.func.now()
+        self._begin = (
+            jobs.update()
+            .where(jobs.c.id == sa.bindparam("job_id"), jobs.c.status == "queued")
+            .values(status="running", attempts=jobs.c.attempts + 1, reported_at=self._clock)
+            .returning(jobs.c.number, jobs.c.attempts, jobs.c.crashes)
+        )
 
     def ping(self) -> None:
         self.engine.connect().close()
 
     def begin(self, job_id: str) -> Attempt | None:
         """None unless the job is queued."""
-        return self._begin(jobs.c.id == job_id)
+        with transaction(self.engine) as connection:
+            row = connection.execute(self._begin, {"job_id": job_id, "started_at": datetime.now(UTC)}).first()
+            if row is None:
+                return None
+            stored = connection.execute(_SUBMISSION, {"job": row.number}).scalar_one()
+        return Attempt(row.number, job_id, row.attempts, row.crashes, stored)
 
     def begin_oldest(self, quick_only: bool) -> Attempt | None:
-        oldest = sa.select(jobs.c.number).where(jobs.c.status == "queued").order_by(jobs.c.number).limit(1)
-        oldest = oldest.where(jobs.c.quick) if quick_only else oldest
-        with self.engine.connect() as connection:
-            if connection.scalar(oldest) is None:  # a read, so that an idle queue takes no write lock
+        while True:
+            with transaction(self.engine) as connection:  # a read, so that an idle queue takes no write lock
+                job_id = connection.scalar(_OLDEST_QUICK if quick_only else _OLDEST)
+            if job_id is None:
                 return None
-        return self._begin(jobs.c.number == oldest.scalar_subquery())
+            if attempt := self.begin(job_id):
+                return attempt
 
     def report(self, attempt: Attempt, progress: float) -> bool:
         """False once the job was cancelled, deleted or given to another runner."""
-        report = jobs.update().where(attempt.is_current).values(progress=progress, reported_at=self._clock)
-        with self.engine.begin() as connection:
-            return bool(connection.execute(report).rowcount)
+        report = _CURRENT.values(progress=progress, reported_at=self._clock)
+        with transaction(self.engine) as connection:
+            return bool(connection.execute(report, attempt.key).rowcount)
 
     def finish(self, attempt: Attempt, outcome: Outcome) -> bool:
-        with self.engine.begin() as connection:
-            finished = self._end(connection, attempt.is_current, outcome)
+        with transaction(self.engine) as connection:
+            finished = bool(connection.execute(_CURRENT, attempt.key | _ending(outcome)).rowcount)
             if finished and outcome.result is not None:
-                connection.execute(results.insert(), {"job": attempt.number, "body": outcome.result})
+                connection.execute(_ADD_RESULT, {"job": attempt.number, "body": outcome.result})
         return finished
 
-    def put_back(self, attempt: Attempt, *, crashed: bool) -> None:
-        with self.engine.begin() as connection:
-            self._requeue(connection, attempt.is_current, crashes=attempt.crashes + crashed)
+    def put_back(self, attempt: Attempt) -> None:
+        with transaction(self.engine) as connection:
+            self._requeue(connection, _CURRENT.values(crashes=attempt.crashes), attempt.key)
+
+    def crashed(self, attempt: Attempt) -> None:
+        self.put_back(replace(attempt, crashes=attempt.crashes + 1))
 
     def recover(self, silent_seconds: float | None = None) -> None:
         """Queue again the running jobs whose runner has been silent so long; by default, all running jobs."""
-        lost = jobs.c.status == "running"
+        lost = jobs.update().where(jobs.c.status == "running")
         if silent_seconds is not None:
-            lost &= jobs.c.reported_at < self._clock - sa.literal(timedelta(seconds=silent_seconds))
+            lost = lost.where(jobs.c.reported_at < self._clock - sa.literal(timedelta(seconds=silent_seconds)))
         message = f"The service died {MOST_LOSSES} times while running this job. Split it, or check the machine."
-        with self.engine.begin() as connection:
-            self._end(connection, lost & (jobs.c.losses + 1 >= MOST_LOSSES), Outcome.failure("worker_lost", message))
-            self._requeue(connection, lost, losses=jobs.c.losses + 1)
+        with transaction(self.engine) as connection:
+            given_up = lost.where(jobs.c.losses + 1 >= MOST_LOSSES)
+            connection.execute(given_up, _ending(Outcome.failure("worker_lost", message)))
+            self._requeue(connection, lost.values(losses=jobs.c.losses + 1), {})
 
-    def _begin(self, which: sa.ColumnElement[bool]) -> Attempt | None:
-        start = jobs.update().where(which, jobs.c.status == "queued")
-        start = start.values(
-            status="running", attempts=jobs.c.attempts + 1, started_at=datetime.now(UTC), reported_at=self._clock
-        )
-        with self.engine.begin() as connection:
-            row = connection.execute(start.returning(jobs.c.number, jobs.c.id, jobs.c.attempts, jobs.c.crashes)).first()
-            if row is None:
-                return None
-            stored = connection.execute(sa.select(submissions.c.body).where(submissions.c.job == row.number))
-            return Attempt(row.number, row.id, row.attempts, row.crashes, stored.scalar_one())
-
-    def _requeue(self, connection: sa.Connection, which: sa.ColumnElement[bool], **values: Any) -> None:
-        requeue = jobs.update().where(which).values(status="queued", progress=0.0, **values)
-        for job_id, quick in connection.execute(requeue.returning(jobs.c.id, jobs.c.quick)).all():
+    def _requeue(self, connection: sa.Connection, update: sa.Update, parameters: dict[str, Any]) -> None:
+        requeue = update.values(status="queued", progress=0.0).returning(jobs.c.id, jobs.c.quick)
+        for job_id, quick in connection.execute(requeue, parameters).all():
             self._enqueue(connection, job_id, quick)
 
-    def _end(self, connection: sa.Connection, which: sa.ColumnElement[bool], outcome: Outcome) -> bool:
-        error = outcome.error or {}
-        values = {
-            "status": outcome.status,
-            "progress": 1.0,
-            "finished_at": datetime.now(UTC),
-            "error_code": error.get("code"),
-            "error_message": error.get("message"),
-        }
-        return bool(connection.execute(jobs.update().where(which).values(values)).rowcount)
+
+def _ending(outcome: Outcome) -> dict[str, Any]:
+    error = outcome.error or {}
+    return {
+        "status": outcome.status,
+        "progress": 1.0,
+        "finished_at": datetime.now(UTC),
+        "error_code": error.get("code"),
+        "error_message": error.get("message"),
+    }

@@ -11,14 +11,22 @@ from filelock import FileLock, Timeout
 from app.jobs.attempts import Attempts
 from app.jobs.database import StartupError
 from app.jobs.runner import Runner, persistently
+from app.jobs.writer import Writer
 from app.settings import Settings
 
 log = logging.getLogger(__name__)
 
 
+async def wait_at_most(event: asyncio.Event, seconds: float) -> None:
+    with suppress(TimeoutError):
+        async with asyncio.timeout(seconds):
+            await event.wait()
+
+
 class EmbeddedQueue:
-    def __init__(self, engine: sa.Engine, settings: Settings, on_change: Callable[[str], None]) -> None:
+    def __init__(self, engine: sa.Engine, writer: Writer, settings: Settings, on_change: Callable[[str], None]) -> None:
         self._attempts, self._settings, self._on_change = Attempts(engine), settings, on_change
+        self._write = writer
         self._lock = FileLock(f"{engine.url.database}.serve.lock", thread_local=False)
         self._idle: list[tuple[bool, asyncio.Event]] = []  # whether it takes quick jobs only, and its wake-up
         self._lanes: list[asyncio.Task[None]] = []
@@ -34,11 +42,12 @@ class EmbeddedQueue:
     async def start(self) -> None:
         await asyncio.to_thread(self._attempts.recover)
         # One runner more than `workers` takes quick jobs only, so that long ones cannot hold them up.
-        runners = [Runner(self._attempts, self._settings) for _ in range(self._settings.workers + 1)]
+        runners = [Runner(self._attempts, self._write, self._settings) for _ in range(self._settings.workers + 1)]
         await asyncio.gather(*(runner.warm_up() for runner in runners))
         self._lanes = [asyncio.create_task(self._work(runner, at == 0)) for at, runner in enumerate(runners)]
 
     def job_added(self, quick: bool) -> None:
+        """It is enough that the writer has the job, since the runner that wakes will come after it."""
         able = [wake for quick_only, wake in self._idle if (quick or not quick_only) and not wake.is_set()]
         if able:
             able[-1].set()
@@ -75,10 +84,9 @@ class EmbeddedQueue:
         waiting = (quick_only, asyncio.Event())
         self._idle.append(waiting)  # before looking, so that a job added meanwhile is not missed
         try:
-            attempt = await persistently(self._attempts.begin_oldest, quick_only)
+            attempt = await persistently(self._write, self._attempts.begin_oldest, quick_only)
             if attempt is None:
-                with suppress(TimeoutError):
-                    await asyncio.wait_for(waiting[1].wait(), 1)
+                await wait_at_most(waiting[1], 1)
                 return
         finally:
             self._idle.remove(waiting)

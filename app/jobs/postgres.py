@@ -15,6 +15,7 @@ from procrastinate.exceptions import ConnectorException
 
 from app.jobs.attempts import Attempts
 from app.jobs.runner import Runner, persistently
+from app.jobs.writer import Writer
 from app.settings import Settings
 
 _TASK = "fishmort.run"
@@ -40,6 +41,7 @@ class PostgresWorker:
     def __init__(self, engine: sa.Engine, settings: Settings, health_file: Path | None) -> None:
         self._attempts, self._settings, self._health_file = Attempts(engine, defer), settings, health_file
         self._url = engine.url.set(drivername="postgresql").render_as_string(hide_password=False)
+        self._write = Writer(engine)
         self._running: set[asyncio.Task[object]] = set()
         self._stopping = False
 
@@ -65,7 +67,7 @@ class PostgresWorker:
         return procrastinate.App(connector=connector)
 
     async def _lane(self, quick_only: bool) -> None:
-        runner, lease = Runner(self._attempts, self._settings), self._settings.lease_seconds
+        runner, lease = Runner(self._attempts, self._write, self._settings), self._settings.lease_seconds
 
         async def run(job_id: str) -> None:
             if self._stopping:
@@ -74,14 +76,14 @@ class PostgresWorker:
                 self._running.add(task)
                 task.add_done_callback(self._running.discard)
             await runner.warm_up()
-            if attempt := await persistently(self._attempts.begin, job_id):
+            if attempt := await persistently(self._write, self._attempts.begin, job_id):
                 await runner.run(attempt)
 
         try:
             await runner.warm_up()
             while not self._stopping:
                 try:
-                    await persistently(self._attempts.ping)
+                    await persistently(asyncio.to_thread, self._attempts.ping)
                     app = self._app()
                     app.task(name=_TASK, retry=procrastinate.RetryStrategy(wait=1))(run)
                     async with app.open_async():
@@ -104,7 +106,7 @@ class PostgresWorker:
         lease = self._settings.lease_seconds
         while not self._stopping:
             try:
-                await persistently(self._attempts.ping)
+                await persistently(asyncio.to_thread, self._attempts.ping)
                 async with (app := self._app()).open_async():
                     # After an outage every job looks abandoned, so first give live workers time to report.
                     for turn in count():

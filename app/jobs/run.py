@@ -40,7 +40,7 @@ def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) ->
     entry = catalog.find(submission.estimator)
     every_group = groups.split(submission)
     arguments = groups.Arguments(entry, submission, every_group)
-    fits, errors = bytearray(), []
+    fits, errors, is_rate = bytearray(), [], re.compile(entry.rates).fullmatch
     rates: dict[str, list[tuple[dict[str, Any], Estimate]]] = defaultdict(list)
     for done, (group, result, cautions) in enumerate(_fits(entry, arguments, every_group, progress), start=1):
         error = None
@@ -51,7 +51,7 @@ def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) ->
         if len(fits) > limits.RESULT_BYTES:
             message = f"The result is over {limits.RESULT_BYTES // 2**20} MB. Split the groups over several jobs."
             return Outcome.failure("result_too_large", message)
-        for name in filter(re.compile(entry.rates).fullmatch, result.estimates):
+        for name in filter(is_rate, result.estimates):
             rates[name].append((group.labels, result.estimates[name]))
         progress(done / len(every_group))
 

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
@@ -11,6 +11,7 @@ from app.jobs.attempts import MOST_CRASHES, Attempt, Attempts
 from app.jobs.database import UNAVAILABLE
 from app.jobs.run import Outcome, run
 from app.jobs.worker import Worker, WorkerDied, report_progress
+from app.jobs.writer import Writer
 from app.settings import Settings
 
 Value = TypeVar("Value")
@@ -20,12 +21,12 @@ _REPORT_SECONDS = 0.25
 log = logging.getLogger(__name__)
 
 
-async def persistently(call: Callable[..., Value], *args: Any, **kwargs: Any) -> Value:
-    """Make a database call off the event loop, waiting out any outage."""
+async def persistently(call: Callable[..., Awaitable[Value]], *args: Any, **kwargs: Any) -> Value:
+    """Make a database call, waiting out any outage."""
     pause = 0.1
     while True:
         try:
-            return await asyncio.to_thread(call, *args, **kwargs)
+            return await call(*args, **kwargs)
         except UNAVAILABLE as error:
             log.warning("The database is unavailable; trying again: %s", getattr(error, "orig", error))
             await asyncio.sleep(pause)
@@ -33,8 +34,8 @@ async def persistently(call: Callable[..., Value], *args: Any, **kwargs: Any) ->
 
 
 class Runner:
-    def __init__(self, attempts: Attempts, settings: Settings) -> None:
-        self._attempts, self._settings = attempts, settings
+    def __init__(self, attempts: Attempts, writer: Writer, settings: Settings) -> None:
+        self._attempts, self._write, self._settings = attempts, writer, settings
         self._worker = Worker(run.__module__, settings.job_memory_mb * 2**20)
 
     async def warm_up(self) -> None:
@@ -55,19 +56,19 @@ class Runner:
         context = {"job_id": attempt.job_id, "attempt": attempt.attempt}
         try:
             outcome = await self._compute(attempt)
-            if outcome is not None and await persistently(self._attempts.finish, attempt, outcome):
+            if outcome is not None and await persistently(self._write, self._attempts.finish, attempt, outcome):
                 log.info("Job %s", outcome.status, extra=context)
         except WorkerDied:
             log.warning("The job's process died", extra=context)
-            await persistently(self._attempts.put_back, attempt, crashed=True)
+            await persistently(self._write, self._attempts.crashed, attempt)
         except asyncio.CancelledError:
             with suppress(*UNAVAILABLE):  # it is then recovered as if this process had been killed
-                await asyncio.to_thread(self._attempts.put_back, attempt, crashed=False)
+                await self._write(self._attempts.put_back, attempt)
             raise
         except Exception:
             log.exception("The job failed unexpectedly", extra=context)
             failure = Outcome.failure("internal_error", "The job failed unexpectedly. The log has the cause.")
-            await persistently(self._attempts.finish, attempt, failure)
+            await persistently(self._write, self._attempts.finish, attempt, failure)
 
     async def _compute(self, attempt: Attempt) -> Outcome | None:
         """None when the job is no longer this attempt's to finish."""
@@ -80,7 +81,7 @@ class Runner:
                     message = f"The job ran past its limit of {self._settings.job_seconds:g} s. Split it."
                     return Outcome.failure("time_limit", message)
                 with suppress(*UNAVAILABLE):
-                    if not await asyncio.to_thread(self._attempts.report, attempt, self._worker.progress):
+                    if not await self._write(self._attempts.report, attempt, self._worker.progress):
                         return None
             return work.result()
         except MemoryError:

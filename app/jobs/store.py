@@ -13,6 +13,7 @@ from app.intake.prepare import Prepared
 from app.jobs.attempts import Enqueue, needs_no_ticket
 from app.jobs.database import UNAVAILABLE
 from app.jobs.schema import STATUSES, UNFINISHED, callbacks, jobs, probes, results, submissions
+from app.jobs.writer import transaction
 from app.problems import Problem, Refusal
 
 _SMALLEST_PROBE, _LARGEST_PROBE = 2**15, 2**24
@@ -24,6 +25,7 @@ _GET = (
 )
 _QUEUED = sa.select(sa.func.count()).where(jobs.c.status == "queued")
 _INSERT = jobs.insert().returning(jobs)
+_ADD_SUBMISSION = submissions.insert()
 
 
 @dataclass(frozen=True)
@@ -106,11 +108,11 @@ class Store:
             "request_sha256": prepared.request_sha256,
             **dict.fromkeys(("attempts", "crashes", "losses"), 0),
         }
-        with self.engine.begin() as connection:
+        with transaction(self.engine) as connection:
             if connection.execute(_QUEUED).scalar_one() >= most_queued:
                 raise Refusal(Problem("queue_full", f"{most_queued:,} jobs are waiting.", "Try again shortly."), 429)
             row = connection.execute(_INSERT, values).one()
-            connection.execute(submissions.insert(), {"job": row.number, "body": prepared.submission})
+            connection.execute(_ADD_SUBMISSION, {"job": row.number, "body": prepared.submission})
             if prepared.callback_url:
                 callback = {"url": prepared.callback_url, "status": "pending", "attempts": 0, "last_error": None}
                 connection.execute(callbacks.insert(), {**callback, "job": row.number, "due_at": now})

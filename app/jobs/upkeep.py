@@ -30,7 +30,7 @@ async def upkeep(store: Store, settings: Settings) -> AsyncIterator[None]:
 
 
 async def _remove_old_jobs(store: Store, age: timedelta) -> None:
-    while removed := await persistently(store.delete_finished_before, datetime.now(UTC) - age):
+    while removed := await persistently(asyncio.to_thread, store.delete_finished_before, datetime.now(UTC) - age):
         log.info("Removed %d jobs that are past retention", removed)
     await asyncio.sleep(min(600, age.total_seconds()))
 

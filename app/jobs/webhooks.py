@@ -62,7 +62,7 @@ class Courier:
         ) as client:
             try:
                 while True:
-                    for due in await persistently(self._take, _AT_ONCE - len(sending)):
+                    for due in await persistently(asyncio.to_thread, self._take, _AT_ONCE - len(sending)):
                         sending.add(task := asyncio.create_task(self._deliver(client, due)))
                         task.add_done_callback(sending.discard)
                     if len(sending) < _AT_ONCE:
@@ -87,7 +87,7 @@ class Courier:
         return [row for row in rows if self._update(row.job, row.attempts, attempts=row.attempts + 1, due_at=later)]
 
     async def _deliver(self, client: httpx.AsyncClient, due: sa.Row[Any]) -> None:
-        job = await persistently(self._store.get, due.id, due.owner)
+        job = await persistently(asyncio.to_thread, self._store.get, due.id, due.owner)
         if job is None:
             return
         try:
@@ -101,7 +101,9 @@ class Courier:
         status = "delivered" if fault is None else "failed" if attempt >= MOST_ATTEMPTS else "pending"
         pause = min(self._settings.webhook_retry_seconds * 3**due.attempts, _LONGEST_PAUSE)
         again = datetime.now(UTC) + timedelta(seconds=pause)
-        await persistently(self._update, due.job, attempt, status=status, last_error=fault, due_at=again)
+        await persistently(
+            asyncio.to_thread, self._update, due.job, attempt, status=status, last_error=fault, due_at=again
+        )
         log.info("Callback %s", fault or status, extra={"job_id": job.id, "attempt": attempt})
 
     def _signed(self, job_id: str, document: Callable[[], bytes]) -> tuple[bytes, dict[str, str]]:

@@ -94,6 +94,7 @@ def _initialise(preload: str, memory_bytes: int, progress: Any) -> None:
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     importlib.import_module(preload)
     gc.freeze()  # or every full collection would walk through all of SciPy
+    gc.set_threshold(100_000)  # a batch of fits makes many objects, and hardly any cycles
     if sys.platform == "linux":
         import resource
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Any
 
 from app.tables import numbers
@@ -51,7 +52,12 @@ def text_of(cell: Any) -> str:
 
 def key(header: str) -> str:
     """One spelling for "Total length (mm)", "total_length_mm" and "TotalLength"."""
-    bare = _BRACKETS.sub("", numbers.tidy(header[:200]).casefold()).strip()
+    return _key(header[:200])
+
+
+@lru_cache(maxsize=4096)
+def _key(header: str) -> str:
+    bare = _BRACKETS.sub("", numbers.tidy(header).casefold()).strip()
     return re.sub(r"[^\w∞%]|_", "", _UNIT_SUFFIX.sub("", bare))
 
 

@@ -18,6 +18,7 @@ class CodedAges:
     used: Flags
     coded: Indices
     count: Floats
+    total: float  # of the counts
     step: float
     n: float  # fish; NaN when the counts do not tell
     truncated: bool
@@ -27,21 +28,24 @@ class CodedAges:
         if sample.step is None:
             raise uneven_ages()
         used, truncated = sample.in_range.copy(), sample.cuts_off_fish
-        if not truncated:  # a list of fish ends at the oldest one, so zeros past it must not matter
+        if not (
+            truncated or sample.count[-1]
+        ):  # a list of fish ends at the oldest one, so zeros past it must not matter
             used[used.size - np.argmax(sample.count[::-1] > 0) :] = False
-        classes, count = np.flatnonzero(used), sample.count[used]
-        n = float(count.sum() * (sample.catch.fish_per_count or np.nan))
+        classes, count = used.nonzero()[0], sample.count[used]
+        total = float(count.sum())
+        n = total * float(sample.catch.fish_per_count or np.nan)
         if n < 2 or np.count_nonzero(count) < 2:
             raise EstimationError("too_few_fish", "The ages used hold fewer than two fish. Check sample_size.")
-        return cls(used, classes - classes[0], count, sample.step, n, truncated)
+        return cls(used, classes - classes[0], count, total, sample.step, n, truncated)
 
     @property
     def mean(self) -> float:
-        return float(self.coded @ self.count / self.count.sum())
+        return float(self.coded @ self.count / self.total)
 
     @property
     def fish(self) -> Floats:
-        return np.asarray(self.count * (self.n / self.count.sum()))
+        return np.asarray(self.count * (self.n / self.total))
 
     @property
     def open_ended(self) -> bool:
@@ -54,12 +58,13 @@ class CodedAges:
 
     def support(self, last: float) -> Indices:
         """The coded classes and, unless the sample is truncated, the empty ones after them up to `last`."""
-        return self.coded if self.truncated else np.append(self.coded, np.arange(self.coded[-1] + 1, int(last) + 1))
+        empty = np.arange(int(self.coded[-1]) + 1, int(last) + 1)
+        return self.coded if self.truncated else np.concatenate([self.coded, empty])
 
     def by_class(self, shares: Floats) -> Floats:
         """Expected counts for the whole sample's classes, from the share in each coded one."""
         fitted = np.full(self.used.size, np.nan)
-        fitted[self.used] = self.count.sum() * shares[: self.coded.size]
+        fitted[self.used] = self.total * shares[: self.coded.size]
         return fitted
 
     def recruitment_cv(self, shares: Floats) -> float:
@@ -71,7 +76,7 @@ class CodedAges:
         if not self.count[0]:
             message = f"No fish has the first age, {sample.age[self.used][0]:g}, which lowers Z. Check first_age."
             cautions.append(Caution("first_age_empty", message))
-        if z > 0 and self.mean >= self.coded.mean() - 1e-12:
+        if z > 0 and self.mean >= sum(self.coded.tolist()) / self.coded.size - 1e-12:
             message = "The catch does not fall with age. This method gives a positive Z regardless: do not rely on it."
             cautions.append(Caution("not_declining", message))
         return cautions

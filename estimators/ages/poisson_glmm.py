@@ -27,9 +27,9 @@ def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
         except EstimationError as error:
             outcomes[at] = error
             continue
-        oldest = sample.age[ages.used][-1] / ages.step
-        support = ages.support(ages.coded[-1] + min(2 * oldest + 1e-6, 2 * MAX_AGE_CLASSES))
-        xs.append(support / ages.coded[-1])
+        last, oldest = int(ages.coded[-1]), float(sample.age[ages.used][-1]) / ages.step
+        support = ages.support(last + min(2 * oldest + 1e-6, 2 * MAX_AGE_CLASSES))
+        xs.append(support / last)
         counts.append(np.zeros(support.size))
         counts[-1][: ages.count.size] = ages.count * (sample.catch.fish_per_count or 1)
     if not coded:
@@ -37,25 +37,24 @@ def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
 
     sizes = np.array([x.size for x in xs])
     fits = poisson_lognormal.fit(poisson_lognormal.Samples(np.concatenate(xs), np.concatenate(counts), sizes))
-    for row, (at, ages) in enumerate(coded.items()):
-        if not fits.converged[row]:
+    for (at, ages), x, fit in zip(coded.items(), xs, fits, strict=True):
+        if not fit.converged:
             continue
-        span, scale = ages.coded[-1] * ages.step, samples[at].catch.fish_per_count
-        z, sd = fits.slope[row] / span, fits.sd[row] if fits.sd[row] > 1e-6 else 0.0
-        expected = np.exp(fits.level[row] - fits.slope[row] * xs[row]) / (ages.count.sum() * (scale or 1))
+        span, scale = int(ages.coded[-1]) * ages.step, samples[at].catch.fish_per_count
+        z, sd = fit.slope / span, fit.sd if fit.sd > 1e-6 else 0.0
         outcomes[at] = AgeFit(
-            z=z if abs(fits.slope[row]) > 1e-9 else 0.0,
-            se=fits.se[row] / span if scale else math.nan,
-            interval_se=fits.reml_se[row] / span if scale else math.nan,
+            z=z if abs(fit.slope) > 1e-9 else 0.0,
+            se=fit.se / span if scale else math.nan,
+            interval_se=fit.reml_se / span if scale else math.nan,
             df=ages.df,
             interval_method="Student's t, with the recruitment variance by restricted maximum likelihood",
             used=ages.used,
-            fitted=ages.by_class(expected),
+            fitted=ages.by_class(np.exp(fit.level - math.log(ages.total * (scale or 1)) - fit.slope * x)),
             scatter=sd,
             diagnostics={
                 "recruitment_sd": sd,
-                "zeros_appended": sizes[row] - ages.coded.size,
-                "log_likelihood": fits.log_likelihood[row],
+                "zeros_appended": x.size - ages.coded.size,
+                "log_likelihood": fit.log_likelihood,
             },
             cautions=ages.cautions(samples[at], z),
         )

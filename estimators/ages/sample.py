@@ -27,7 +27,7 @@ class AgeSample:
 
     def other_first_ages(self) -> list["AgeSample"]:
         """The sample from one class younger, and from one and two older, where three ages with fish remain."""
-        first, last = np.flatnonzero(self.in_range)[[0, -1]]
+        first, *_, last = self.in_range.nonzero()[0].tolist()
         samples = []
         for start in (first - 1, first + 1, first + 2):
             in_range = self.known.copy()
@@ -60,6 +60,8 @@ class AgeSample:
     @property
     def cuts_off_fish(self) -> bool:
         """Whether there are, or may be, fish older than the range."""
+        if self.in_range[-1]:
+            return False
         older = slice(np.flatnonzero(self.in_range)[-1] + 1, None)
         return bool(self.count[older].any() or not self.known[older].all())
 
@@ -97,7 +99,7 @@ def age_sample(
         cautions.append(Caution("plus_group", message))
     in_range = known & (age <= (math.inf if last_age is None else last_age + slack))
     if isinstance(first_age, str):
-        peak = int(np.argmax(count * in_range))
+        peak = int((count * in_range).argmax())
         in_range[: peak + (first_age == "peak+1")] = False
     else:
         in_range &= age >= first_age - slack
@@ -121,11 +123,11 @@ def uneven_ages() -> EstimationError:
 
 def _infer_step(catch: Tally) -> float | None:
     """The spacing of the classes: 1 for ages in years, 12 for the same ages in months."""
-    gaps = np.diff(catch.values)
-    if not gaps.size:
+    gaps = catch.values[1:] - catch.values[:-1]
+    if (gaps == 1).all():
         return 1.0
-    if np.all(np.abs(gaps - np.round(gaps)) < 1e-6 * gaps):
-        factor = int(np.gcd.reduce(np.round(gaps).astype(np.int64)))
+    if (np.abs(gaps - np.rint(gaps)) < 1e-6 * gaps).all():
+        factor = int(np.gcd.reduce(np.rint(gaps).astype(np.int64)))
         # n fish all skip the classes between multiples of a factor with a chance near factor^-(n - 1).
         by_chance = catch.whole and (catch.count.sum() - 1) * math.log(factor) < math.log(1000)
         return 1.0 if by_chance else float(factor)
@@ -144,8 +146,8 @@ def _fill_classes(catch: Tally, step: float, youngest: float) -> tuple[Floats, F
         raise EstimationError("age_span", message)
     before = math.floor((catch.values[0] - youngest) / step + 1e-6)
     position = before + (catch.values - catch.values[0]) / step
-    index = np.round(position).astype(np.intp)
-    if np.any(np.abs(position - index) > 0.05):
+    index = np.rint(position).astype(np.intp)
+    if np.abs(position - index).max() > 0.05:
         raise uneven_ages()
     count = np.bincount(index, catch.count).astype(float)
     age = catch.values[0] + step * (np.arange(count.size) - before)

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from estimators.inputs import column, column_or_ones, require_confidence
 from estimators.numerics.intervals import critical_value, envelope, multiplicative
-from estimators.numerics.negative_binomial import CountFit, Counts, by_log_k, fit_counts
+from estimators.numerics.negative_binomial import CountFit, Counts, fit_counts
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
 
@@ -40,7 +40,7 @@ def nbw(
         message = "The counts vary no more than Poisson counts do, so k is infinite (null) and m is the Poisson mean."
         cautions.append(Caution("poisson_limit", message))
     else:
-        log_se = float(1 / np.sqrt(-f @ by_log_k(x, fit.mean, fit.k, np.zeros(x.size, dtype=np.intp))[1]))
+        log_se = float(1 / np.sqrt(fit.k_information[0]))
         estimates["k"] = multiplicative(k, k * log_se, t * log_se, "dimensionless")
 
     return Result(
@@ -68,11 +68,16 @@ def _fit(count: Floats, weight: Floats, frequency: Floats) -> CountFit:
     """Fit one m and one k. The single parameter is ln m."""
     same = np.zeros(count.size, dtype=np.intp)
     # The best m at the two extremes of k: Poisson, and very patchy.
-    extremes = {frequency @ count / (frequency @ weight), frequency @ (count / weight) / frequency.sum()}
+    starts = [frequency @ count / (frequency @ weight), frequency @ (count / weight) / frequency.sum()]
+    if max(starts) < 1.25 * min(starts):  # m hardly depends on k, so one start will do: that for k by moments
+        mean = starts[0] * weight
+        patchiness = max(frequency @ ((count - mean) ** 2 - count) / (frequency @ mean**2), 0)
+        share = frequency / (1 + patchiness * mean)
+        starts = [share @ count / (share @ weight)]
     return fit_counts(
         Counts(count, weight, frequency, same, same),
         lambda log_m: (log_m, np.ones((1, 1)), np.zeros((1, 1, 1))),
-        [np.log([m]) for m in sorted(extremes)],
+        [np.log([m]) for m in starts],
         "Check the weights for values far from the rest.",
     )
 

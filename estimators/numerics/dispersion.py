@@ -36,10 +36,9 @@ def residual_checks(
     df, scatter_p, bend_p, cautions = age.size - parameters, math.nan, math.nan, []
     if df > 0:
         excess = fish - expected
-        x = age - expected @ age / expected.sum()
-        chi_square = (
-            excess @ (excess / expected) - excess.sum() ** 2 / expected.sum() - (excess @ x) ** 2 / (expected @ x**2)
-        )
+        in_all = expected.sum()
+        x = age - expected @ age / in_all
+        chi_square = excess @ (excess / expected) - excess.sum() ** 2 / in_all - (excess @ x) ** 2 / (expected @ x**2)
         scatter_p = float(special.chdtrc(df, max(chi_square, 0)))
     if scatter_p < 0.001:
         message = (
@@ -49,13 +48,13 @@ def residual_checks(
         cautions.append(Caution("lack_of_fit", message))
     if df > 1:
         # Each log residual has variance 1/expected + cv², with a rough cv from the chi-square.
-        weight = expected / (1 + max(chi_square - df, 0) / expected.sum() * expected)
+        weight = expected / (1 + max(chi_square - df, 0) / in_all * expected)
         residual, total = np.log((fish + 0.5) / (expected + 0.5)), weight.sum()
         x = x - weight @ x / total
         along, bend = weight * x / (weight @ x**2), x**2
         residual, bend = (each - weight @ each / total - (along @ each) * x for each in (residual, bend))
         explained = (weight * bend) @ residual / np.sqrt(weight @ bend**2)
-        left = max((weight @ residual**2 - explained**2) / (df - 1), (weight / expected).mean() / 4)
+        left = max((weight @ residual**2 - explained**2) / (df - 1), (weight / expected).sum() / age.size / 4)
         bend_p = float(2 * special.stdtr(df - 1, -abs(explained) / np.sqrt(left)))
         if bend_p < 0.02:
             cause = (

@@ -36,7 +36,7 @@ def band(fitted: Floats, margin: Floats, *, log: bool) -> dict[str, Floats]:
 def envelope(curve: Callable[[float], Floats], rate: Estimate) -> dict[str, Floats]:
     """The same for a curve with one parameter: the range that it sweeps over that parameter's interval."""
     value, lower, upper = np.array([rate.value, rate.lower, rate.upper], dtype=float)
-    swept = np.array([curve(each) for each in (value, *np.linspace(lower, upper, 5))])
+    swept = np.array([curve(each) for each in (value, *(lower + (upper - lower) * part / 4 for part in range(5)))])
     return {"fitted": swept[0], "lower": swept.min(axis=0), "upper": swept.max(axis=0)}
 
 

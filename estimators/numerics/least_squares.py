@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,7 +26,7 @@ class Regression:
     def df(self) -> int:
         return self.residuals.size - self.parameters.size
 
-    @property
+    @cached_property
     def residual_variance(self) -> float:
         return float(self.weights @ self.residuals**2 / self.df) if self.df else math.nan
 
@@ -34,7 +35,7 @@ class Regression:
         return self.residual_variance * (self.sensitivity / self.weights) @ self.sensitivity.T
 
     def r_squared(self, observed: Floats) -> float:
-        total = self.weights @ (observed - np.average(observed, weights=self.weights)) ** 2
+        total = self.weights @ (observed - self.weights @ observed / self.weights.sum()) ** 2
         return float(1 - self.weights @ self.residuals**2 / total)
 
     def cautions(self) -> list[Caution]:
@@ -45,11 +46,7 @@ class Regression:
 
 
 def identifiable(design: Floats) -> bool:
-    """Whether the design's columns are independent, whatever their units."""
-    norms = np.linalg.norm(design, axis=0)
-    if design.shape[0] < design.shape[1] or not np.all((norms > 0) & np.isfinite(norms)):
-        return False
-    return bool(np.linalg.svd(design / norms, compute_uv=False)[-1] > 1e-9)
+    return _pseudoinverse(design) is not None
 
 
 def fit_linear(design: Floats, observed: Floats, weights: Floats | None = None) -> Regression:
@@ -85,8 +82,16 @@ def minus_half_squares(model: Model, observed: Floats, weights: Floats) -> Objec
 
 def _sensitivity(design: Floats, weights: Floats) -> Floats:
     root = np.sqrt(weights)
-    weighted = design * root[:, None]
-    if not identifiable(weighted):
+    inverse = _pseudoinverse(design * root[:, None])
+    if inverse is None:
         raise EstimationError("not_identifiable", "These points cannot tell the curve's parameters apart.")
-    q, r = np.linalg.qr(weighted)
-    return np.linalg.solve(r, q.T * root).astype(float)
+    return inverse * root
+
+
+def _pseudoinverse(design: Floats) -> Floats | None:
+    """None unless the columns are independent. They are first scaled alike, so that their units do not matter."""
+    norms = np.sqrt((design * design).sum(axis=0))
+    if design.shape[0] < design.shape[1] or not 0 < norms.min() <= norms.max() < math.inf:
+        return None
+    left, singular, right = np.linalg.svd(design / norms, full_matrices=False)
+    return (right.T / singular / norms[:, None]) @ left.T if singular[-1] > 1e-9 else None

@@ -41,6 +41,7 @@ class CountFit:
     log_likelihood: float
     mean: Floats  # by row
     k: Floats  # by family
+    k_information: Floats  # observed, for ln k at the fitted means
 
 
 def fit_counts(rows: Counts, log_m: Model, starts: Iterable[Floats], remedy: str) -> CountFit:
@@ -48,7 +49,8 @@ def fit_counts(rows: Counts, log_m: Model, starts: Iterable[Floats], remedy: str
     profile = Profile(rows)
     best = maximise(profile.objective(log_m), starts, remedy)
     mean = np.exp(log_m(best.parameters)[0])[rows.size] * rows.weight
-    return CountFit(best.parameters, best.covariance, best.value, mean, profile.best_k(mean)[0])
+    k, curvature = profile.best_k(mean)
+    return CountFit(best.parameters, best.covariance, best.value, mean, k, -curvature)
 
 
 def fit_cells(rows: Counts) -> tuple[Floats, Floats]:
@@ -164,16 +166,20 @@ def by_log_k(count: Floats, mean: Floats, family_k: Floats, family: Indices) -> 
 
 
 _SHIFTS = np.arange(10.0)[:, None]
+# In powers of 1/z, the asymptotic series of r, and of its derivative times z.
+_POWERS = np.array([1, 2, 4, 6, 8, 10])
+_SERIES = np.array([1 / 2, 1 / 12, -1 / 120, 1 / 252, -1 / 240, 1 / 132]) * [np.ones(6), -_POWERS]
 
 
 def _digamma_remainder(z: Floats) -> tuple[Floats, Floats]:
-    """r(z) = ln z - ψ(z) and its derivative, from the asymptotic series. A small z is first raised by 10,
-    through ψ(z + 1) = ψ(z) + 1/z."""
+    """r(z) = ln z - ψ(z) and its derivative. A small z is first raised by 10, through ψ(z + 1) = ψ(z) + 1/z."""
     small = z < 10
     w = 1 / (z + 10 * small)
     u = w * w
-    r = w / 2 + u * (1 / 12 - u * (1 / 120 - u * (1 / 252 - u * (1 / 240 - u / 132))))
-    slope = -u * (1 / 2 + w * (1 / 6 - u * (1 / 30 - u * (1 / 42 - u * (1 / 30 - u * 5 / 66)))))
+    u2 = u * u
+    u4 = u2 * u2
+    r, slope = _SERIES @ np.array([w, u, u2, u2 * u, u4, u4 * u])
+    slope *= w
     z = z[small]
     steps = 1 / (z + _SHIFTS)
     r[small] += steps.sum(axis=0) - np.log1p(10 / z)

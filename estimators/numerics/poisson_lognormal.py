@@ -10,12 +10,13 @@ Many samples are fitted at once: they lie end to end in flat arrays.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from estimators.numerics.maximise import Objectives, climb
-from estimators.result import Flags, Floats, Indices
+from estimators.result import Floats, Indices
 
 
 @dataclass(frozen=True)
@@ -37,34 +38,42 @@ class Samples:
         return Samples(self.x[rows], self.count[rows], self.sizes[which])
 
 
-@dataclass(frozen=True)
-class Fits:
-    level: Floats
-    slope: Floats
-    sd: Floats
-    se: Floats  # of the slope, from the observed information
-    reml_se: Floats  # of the slope, with v raised to allow for the two fitted coefficients
-    log_likelihood: Floats
-    converged: Flags
+class Fit(NamedTuple):
+    level: float
+    slope: float
+    sd: float
+    se: float  # of the slope, from the observed information
+    reml_se: float  # of the slope, with v raised to allow for the two fitted coefficients
+    log_likelihood: float
+    converged: bool
 
 
-def fit(samples: Samples) -> Fits:
+def fit(samples: Samples) -> list[Fit]:
     """Each sample's x should be scaled so that its slope is of the order of 1."""
-    x, count = samples.x, samples.count
-    mean = samples.total(x * count) / samples.total(count)
-    slope = 1 / mean
-    level = np.log(samples.total(count) / samples.total(np.exp(-samples.spread(slope) * x)))
-    best, value, hessian, converged = climb(
-        log_likelihood(samples), np.column_stack([level, slope, np.full(level.size, 0.5)])
-    )
+    best, value, hessian, converged = climb(log_likelihood(samples), _starts(samples))
     information = np.where(converged[:, None, None], -hessian, np.eye(3))
-    return Fits(
+    columns = (
         *(best[:, 0], best[:, 1], np.abs(best[:, 2])),
         np.sqrt(np.linalg.inv(information)[:, 1, 1]),
         _reml_se(samples, best),
-        value - samples.total(special.gammaln(count + 1)),
+        value - samples.total(special.gammaln(samples.count + 1)),
         converged,
     )
+    return [Fit(*each) for each in zip(*(column.tolist() for column in columns), strict=True)]
+
+
+def _starts(samples: Samples) -> Floats:
+    """The exponential with the sample's mean x, moved by two steps of a regression that allows for an sd of 0.5."""
+    x, count, sd = samples.x, samples.count, 0.5
+    slope = samples.total(count) / samples.total(x * count)
+    level = np.log(samples.total(count) / samples.total(np.exp(-samples.spread(slope) * x)))
+    for _ in range(2):
+        mean = np.exp(samples.spread(level) - samples.spread(slope) * x)
+        w, pull = np.array([mean, count - mean]) / (1 + sd**2 * mean)
+        total, wx, wxx, rise, tilt = samples.total(np.array([w, w * x, w * x * x, pull, pull * x]))
+        step = np.clip(np.nan_to_num((wx * rise - total * tilt) / (total * wxx - wx**2)), -slope / 2, slope / 2)
+        level, slope = level + np.clip((rise + wx * step) / total, -1, 1), slope + step
+    return np.column_stack([level - sd**2 / 2, slope, np.full(level.size, sd)])
 
 
 def log_likelihood(every: Samples) -> Objectives:
