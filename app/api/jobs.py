@@ -15,7 +15,8 @@ from app.api.errors import documented
 from app.api.prefer import Prefer, seconds_to_wait
 from app.api.service import TheService
 from app.intake.request import LABEL_PATTERN
-from app.jobs.store import Filters, Job
+from app.jobs.listing import CURSOR_PATTERN, Filters, page_of_jobs
+from app.jobs.store import Job
 from app.jobs.submission import request_json
 from app.problems import Problem, Refusal, quote
 
@@ -33,7 +34,7 @@ class ListQuery(BaseModel):
     created_after: datetime | None = Field(None, description="ISO 8601; UTC unless it gives an offset.")
     created_before: datetime | None = None
     limit: int = Field(50, ge=1, le=1000)
-    cursor: str | None = Field(None, pattern=r"^[0-9]{1,18}$", description="A page's next_cursor.")
+    cursor: str | None = Field(None, pattern=CURSOR_PATTERN, description="A page's next_cursor.")
 
     @field_validator("created_after", "created_before")
     @classmethod
@@ -65,11 +66,8 @@ async def job_response(job: Job, status: int = 200, headers: Mapping[str, str] |
 @router.get("", summary="List jobs, newest first", responses=documented(422))
 def list_jobs(query: Annotated[ListQuery, Query()], owner: Owner, service: TheService) -> documents.JobList:
     filters = Filters(owner, **query.model_dump(exclude={"limit", "cursor"}))
-    page = service.store.page(filters, int(query.cursor) if query.cursor else None, query.limit + 1)
-    return documents.JobList(
-        jobs=[documents.JobSummary(**job.summary()) for job in page[: query.limit]],
-        next_cursor=str(page[query.limit - 1].row.number) if len(page) > query.limit else None,
-    )
+    page, cursor = page_of_jobs(service.store.engine, filters, query.cursor, query.limit)
+    return documents.JobList(jobs=[documents.JobSummary(**job.summary()) for job in page], next_cursor=cursor)
 
 
 @router.get("/{job_id}", summary="Get a job", response_model=documents.Job, responses=documented(404))

@@ -48,12 +48,10 @@ jobs = sa.Table(
     sa.Column("reported_at", UtcTime),  # when its runner was last heard from
     sa.UniqueConstraint("owner", "idempotency_key", name="uq_jobs_idempotency_key"),
     sa.UniqueConstraint("id", name="uq_jobs_id"),
-    sa.Index("ix_jobs_status", "status", "number"),
-    sa.Index("ix_jobs_owner", "owner", "number"),
-    sa.Index("ix_jobs_estimator", "estimator", "number"),
-    sa.Index("ix_jobs_label", "label", "number"),
-    sa.Index("ix_jobs_created_at", "created_at"),
+    sa.Index("ix_jobs_queue", "status", "number"),
     sa.Index("ix_jobs_finished_at", "finished_at"),
+    sa.Index("ix_jobs_owner", "owner", "created_at", "number"),
+    *(sa.Index(f"ix_jobs_{name}", "owner", name, "created_at", "number") for name in ("status", "estimator", "label")),
     sqlite_autoincrement=True,
 )
 

@@ -1,4 +1,4 @@
-"""Jobs as callers see them: add, read, list, cancel and delete. Each call is one transaction."""
+"""Jobs as callers see them: add, read, cancel and delete. Each call is one transaction."""
 
 import os
 import uuid
@@ -62,16 +62,6 @@ class Job:
         """The job document. The result is spliced in as it was stored, never parsed."""
         head = orjson.dumps({**self.summary(), "callback": self.callback}, option=orjson.OPT_UTC_Z)
         return b"".join([head[:-1], b',"result":', self.result or b"null", b"}"])
-
-
-@dataclass(frozen=True)
-class Filters:
-    owner: str
-    status: str | None = None
-    estimator: str | None = None
-    label: str | None = None
-    created_after: datetime | None = None
-    created_before: datetime | None = None
 
 
 class Store:
@@ -141,21 +131,6 @@ class Store:
         with self.engine.connect() as connection:
             stored: bytes | None = connection.scalar(query, {"job_id": job_id, "caller": owner})
         return stored
-
-    def page(self, filters: Filters, before: int | None, limit: int) -> list[Job]:
-        """Newest first, from the job numbered below `before`."""
-        query = sa.select(jobs).order_by(jobs.c.number.desc()).limit(limit)
-        for name in ("owner", "status", "estimator", "label"):
-            if (value := getattr(filters, name)) is not None:
-                query = query.where(jobs.c[name] == value)
-        if filters.created_after is not None:
-            query = query.where(jobs.c.created_at > filters.created_after)
-        if filters.created_before is not None:
-            query = query.where(jobs.c.created_at < filters.created_before)
-        if before is not None:
-            query = query.where(jobs.c.number < before)
-        with self.engine.connect() as connection:
-            return [Job(row) for row in connection.execute(query)]
 
     def cancel(self, job_id: str, owner: str) -> Job | None:
         """A job that has already finished stays as it is."""

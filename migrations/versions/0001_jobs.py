@@ -34,10 +34,11 @@ def upgrade() -> None:
         sa.UniqueConstraint("id", name="uq_jobs_id"),
         sqlite_autoincrement=True,
     )
-    for column in ("status", "owner", "estimator", "label"):
-        op.create_index(f"ix_jobs_{column}", "jobs", [column, "number"])
-    for column in ("created_at", "finished_at"):
-        op.create_index(f"ix_jobs_{column}", "jobs", [column])
+    op.create_index("ix_jobs_queue", "jobs", ["status", "number"])
+    op.create_index("ix_jobs_finished_at", "jobs", ["finished_at"])
+    op.create_index("ix_jobs_owner", "jobs", ["owner", "created_at", "number"])
+    for column in ("status", "estimator", "label"):
+        op.create_index(f"ix_jobs_{column}", "jobs", ["owner", column, "created_at", "number"])
 
     def job_of(table: str) -> sa.Column[int]:
         job = sa.ForeignKey("jobs.number", ondelete="CASCADE", name=f"fk_{table}_job")
