@@ -109,7 +109,7 @@ def test_a_job_that_keeps_killing_its_process_fails_after_three_attempts_and_spa
         eventually(lambda: (job := server.job(doomed))["attempts"] == attempt and job["progress"] > 0)  # noqa: B023
         eventually(lambda: sum(process.cpu_percent(0.2) > 20 for process in server.runner.pool_processes()) == 1)
         process = server.runner.busiest_pool_process()
-        neighbours.append(server.start_long_job(150))
+        neighbours.append(server.start_long_job(400))
         process.kill()
         assert [server.job(neighbours[-1], wait=60)[key] for key in ("status", "attempts")] == ["succeeded", 1]
     job = server.job(doomed, wait=60)
@@ -130,7 +130,7 @@ def test_a_job_past_its_limit_fails_and_the_next_one_runs(start_server, settings
 @only_on("postgres")
 def test_a_database_that_is_down_is_a_503_and_a_running_job_outlasts_it(start_server, postgres):
     server = start_server(lease_seconds=8)
-    job_id = server.start_long_job(500)
+    job_id = server.start_long_job(1500)
     postgres.crash()
     try:
         replies = [server.submit("catch-curve", HALVING), server.client.get("/readyz"), server.client.get("/healthz")]

@@ -30,7 +30,7 @@ def test_sqlite_is_durable(tmp_path):
 
 def test_sigterm_lets_a_running_job_finish(start_server):
     server = start_server(drain_seconds=50)
-    job_id = server.start_long_job(300)
+    job_id = server.start_long_job(1000)
     for process in (*server.runner.pool_processes(), server.runner.process):  # as a service manager would
         process.terminate()
     assert server.runner.process.wait(60) == 0
@@ -40,7 +40,7 @@ def test_sigterm_lets_a_running_job_finish(start_server):
 def test_results_survive_a_stop_and_unfinished_jobs_run_at_the_next_start(start_server):
     server = start_server(drain_seconds=0)
     done = server.submit("catch-curve", HALVING).json()
-    pending = [server.submit("nbw-mortality", long_request(300), prefer="respond-async").json()["id"] for _ in range(2)]
+    pending = [server.submit("nbw-mortality", long_request(1000), prefer="respond-async").json()["id"] for _ in range(2)]
     eventually(lambda: server.job(pending[0])["status"] == "running")
     assert server.stop() == 0
 
@@ -48,14 +48,14 @@ def test_results_survive_a_stop_and_unfinished_jobs_run_at_the_next_start(start_
     assert server.job(done["id"]) == done
     jobs = [server.job(job_id, wait=60) for job_id in pending]
     assert [(job["status"], job["attempts"], len(job["result"]["fits"])) for job in jobs] == [
-        ("succeeded", 2, 300),
-        ("succeeded", 1, 300),
+        ("succeeded", 2, 1000),
+        ("succeeded", 1, 1000),
     ]
 
 
 def test_kill_9_loses_no_job_and_leaves_no_process(start_server):
     server = start_server()
-    job_id = server.submit("nbw-mortality", long_request(300), prefer="respond-async").json()["id"]
+    job_id = server.submit("nbw-mortality", long_request(1000), prefer="respond-async").json()["id"]
     eventually(lambda: server.job(job_id)["status"] == "running")
     children = server.runner.kill()
     eventually(lambda: not any(map(alive, children)))
