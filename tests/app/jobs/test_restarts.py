@@ -40,7 +40,9 @@ def test_sigterm_lets_a_running_job_finish(start_server):
 def test_results_survive_a_stop_and_unfinished_jobs_run_at_the_next_start(start_server):
     server = start_server(drain_seconds=0)
     done = server.submit("catch-curve", HALVING).json()
-    pending = [server.submit("nbw-mortality", long_request(1000), prefer="respond-async").json()["id"] for _ in range(2)]
+    pending = [
+        server.submit("nbw-mortality", long_request(1000), prefer="respond-async").json()["id"] for _ in range(2)
+    ]
     eventually(lambda: server.job(pending[0])["status"] == "running")
     assert server.stop() == 0
 
