@@ -31,6 +31,7 @@ class AgeFit:
     logit_step: float | None = None  # the class width, if limits are made on the logit of survival over one class
     survival: float | None = None
     parameters: int = 2
+    explains_scatter: bool = False  # the model allows for the counts' scatter, so that is no lack of fit
     estimates: dict[str, Estimate] = field(default_factory=dict)
     diagnostics: dict[str, Any] = field(default_factory=dict)
     points: dict[str, Floats] = field(default_factory=dict)
@@ -100,11 +101,16 @@ def conclude(
     checks, doubts = residual_checks(
         ages, counts * (scale or math.nan), fit.fitted[fit.used] * (scale or math.nan), fit.parameters
     )
-    if "recruitment_sd" in fit.diagnostics and fit.diagnostics["recruitment_sd"] < 1:  # the model allows for this much
+    if fit.explains_scatter:
         doubts = [doubt for doubt in doubts if doubt.code != "lack_of_fit"]
     estimates, rate_cautions = from_total_mortality(reporting.estimate(fit, se, margin), reporting.m, fit.survival)
     fits = sorted((each for each in (fit, *others) if isinstance(each, AgeFit)), key=lambda each: each.used.argmax())
-    moved = [reporting.estimate(each, each.se, reporting.margin(each.interval_se, each.df)) for each in fits]
+    moved = [
+        estimates["Z"]
+        if each is fit
+        else reporting.estimate(each, each.se, reporting.margin(each.interval_se, each.df))
+        for each in fits
+    ]
     return Result(
         estimates | fit.estimates,
         {**diagnostics, **fit.diagnostics, **checks, "interval_method": method},
@@ -116,10 +122,7 @@ def conclude(
                 **fit.points,
                 "used": fit.used,
             },
-            "first_age_sensitivity": sensitivity_table(
-                [float(sample.age[each.used.argmax()]) for each in fits],
-                [estimates["Z"] if each is fit else estimate for each, estimate in zip(fits, moved, strict=True)],
-            ),
+            "first_age_sensitivity": sensitivity_table([float(sample.age[each.used.argmax()]) for each in fits], moved),
         },
         [*rate_cautions, *cautions, *doubts],
     )

@@ -28,9 +28,8 @@ class CodedAges:
         if sample.step is None:
             raise uneven_ages()
         used, truncated = sample.in_range.copy(), sample.cuts_off_fish
-        if not (
-            truncated or sample.count[-1]
-        ):  # a list of fish ends at the oldest one, so zeros past it must not matter
+        # A list of fish ends at the oldest one, so zeros past it must not matter.
+        if not (truncated or sample.count[-1]):
             used[used.size - np.argmax(sample.count[::-1] > 0) :] = False
         classes, count = used.nonzero()[0], sample.count[used]
         total = float(count.sum())

@@ -40,7 +40,7 @@ def heincke(
 
 def _fit(sample: AgeSample) -> AgeFit:
     ages = CodedAges.of(sample)
-    first, support = ages.count[0] / ages.count.sum(), ages.support(20 * ages.coded[-1])
+    first, support = ages.count[0] / ages.total, ages.support(20 * ages.coded[-1])
     if not first:
         raise EstimationError("first_age_empty", "No fish has the first age, so there is no answer. Change first_age.")
     if ages.open_ended:

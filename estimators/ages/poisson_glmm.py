@@ -51,6 +51,7 @@ def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
             used=ages.used,
             fitted=ages.by_class(np.exp(fit.level - math.log(ages.total * (scale or 1)) - fit.slope * x)),
             scatter=sd,
+            explains_scatter=sd < 1,
             diagnostics={
                 "recruitment_sd": sd,
                 "zeros_appended": x.size - ages.coded.size,

@@ -98,7 +98,7 @@ def _fit(sample: AgeSample, m_at_age: Floats, fishery: bool, time_unit: str, con
     m = np.interp(first + step * np.arange(support[-1] + 1), np.arange(m_at_age.size), m_at_age) * step
     model, peak = CatchModel(m, support, fishery), ages.coded[ages.count.argmax()]
     n = ages.n if ages.n > 0 else 1000.0  # without a sample size, this only sets how little the prior counts
-    fish = np.append(ages.count * n / ages.count.sum(), np.zeros(support.size - ages.count.size))
+    fish = np.append(ages.count * n / ages.total, np.zeros(support.size - ages.count.size))
     # A weak prior keeps the fit finite when selection is knife-edged, or is complete before the first age.
     centre, width = np.array([0, peak - 1, np.log(1 + peak / 3)]), np.array([np.inf, 3 + peak, 1.5])
 

@@ -15,7 +15,6 @@ from estimators.tally import tally
 MOST_CELLS = 1_000_000  # tows times classes
 
 
-@np.errstate(all="ignore")
 def one_for_each(name: str, values: ArrayLike | None, index: Indices, tows: list[str], signed: bool = False) -> Floats:
     """Each tow's one value, or NaN."""
     low, high = np.full((2, len(tows)), np.nan)

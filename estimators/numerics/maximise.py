@@ -89,10 +89,9 @@ def _uphill(gradients: Floats, hessians: Floats) -> tuple[Floats, Flags]:
     """The Newton step, turned uphill along any direction that curves upward; and whether none does."""
     scale = np.sqrt(np.maximum(np.abs(hessians.diagonal(axis1=1, axis2=2)), 1e-100))
     curvatures, slopes = -hessians / (scale[:, :, None] * scale[:, None, :]), gradients / scale
-    if slopes.shape[1] == 1:
-        return slopes / scale / np.maximum(np.abs(curvatures[:, 0]), _LEAST_CURVATURE), curvatures[
-            :, 0, 0
-        ] > _LEAST_CURVATURE
+    if slopes.shape[1] == 1:  # one parameter is its own axis
+        curvature = curvatures[:, 0]
+        return slopes / scale / np.maximum(np.abs(curvature), _LEAST_CURVATURE), curvature[:, 0] > _LEAST_CURVATURE
     curvature, axes = np.linalg.eigh(curvatures)
     along_axes = np.einsum("bpq,bp->bq", axes, slopes) / np.maximum(np.abs(curvature), _LEAST_CURVATURE)
     return np.einsum("bpq,bq->bp", axes, along_axes) / scale, curvature[:, 0] > _LEAST_CURVATURE
