@@ -1,6 +1,5 @@
 """Who may call: API keys, and the checks that stand in for them while there are none."""
 
-import asyncio
 import ipaddress
 import re
 from typing import Annotated
@@ -62,6 +61,6 @@ class ForeignRequestGuard:
 
     async def _keys_in_use(self) -> bool:
         try:
-            return await asyncio.to_thread(self._service.keys.in_use)
+            return await self._service.look_up(self._service.keys.in_use)
         except UNAVAILABLE:  # nothing can be read or changed now, and the route will say so with a 503
             return self._service.keys_at_start

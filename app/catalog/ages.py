@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 import estimators
 from app.catalog import fields, references
 from app.catalog.entry import Entry, Plot
-from app.catalog.fields import AgeValue, Amount, AsList, Positive
+from app.catalog.fields import AgeValue, Amount, Positive
 from app.tables.column import Reads
 from estimators.ages.sample import check_age_range
 
@@ -73,7 +73,7 @@ class SelectiveOptions(CountedAgeOptions):
     first_age: AgeValue | Literal["peak", "peak+1"] | None = Field(
         None, description=f"{FIRST_AGE} By default, all ages."
     )
-    m_at_age: Annotated[Annotated[list[Amount], Field(min_length=1, max_length=1000)] | None, AsList] = Field(
+    m_at_age: fields.Amounts = Field(
         None, description="Natural mortality at ages 0, 1, 2 and so on. The last value holds for all older fish."
     )
     sample: Literal["survey", "fishery"] | None = Field(

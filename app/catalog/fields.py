@@ -47,7 +47,9 @@ TOW_NAMES = ("tow id", "haul", "haul id")
 Age = Annotated[AgeValue, Reads(AGE_NAMES, plus_groups=True)]
 Signed = Annotated[float, Field(ge=-LARGEST, le=LARGEST), NotAFlag]
 Fraction = Annotated[float, Field(gt=0, le=1), NotAFlag]
-Year = Annotated[float, Field(ge=0, le=10_000, multiple_of=1), Reads(("years", "yr"))]
+YearValue = Annotated[float, Field(ge=0, le=10_000, multiple_of=1)]
+Year = Annotated[YearValue, Reads(("years", "yr"))]
+Amounts = Annotated[Annotated[list[Amount], Field(min_length=1, max_length=1000)] | None, AsList]
 Seed = Annotated[int, Field(ge=0, le=2**53, description="The same seed gives the same numbers."), NotAFlag]
 Resamples = Annotated[
     int, Field(ge=20, le=MAX_RESAMPLES, description="The size of the bootstrap over hauls."), NotAFlag
@@ -91,4 +93,5 @@ Z_ESTIMATES = {
     "F": "Fishing mortality, Z - m, when m is given.",
     "E": "The exploitation rate, F/Z, when m is given.",
 }
+LENGTH_PLUS_GROUP = "The length from which fish were counted, not measured."
 SAMPLE_SIZE = "The number of fish measured for the whole table, when its counts are raised or are rates."

@@ -19,7 +19,6 @@ _STEADY_STOCK = (
     "Fish grow along the von Bertalanffy curve given by k and linf.",
     "The gear catches every length from lc on equally well.",
 )
-_PLUS_GROUP = "The length from which fish were counted, not measured."
 _GROWTH = ("k", "linf", "lc")
 GROWTH_ERRORS = ("k_se", "linf_se", "k_linf_correlation")
 
@@ -74,7 +73,7 @@ class FirstCaptureOptions(CurveOptions):
 
 
 class GrowthOptions(fields.TotalMortalityOptions, FirstCaptureOptions):
-    plus_group: Positive | None = Field(None, description=_PLUS_GROUP)
+    plus_group: Positive | None = Field(None, description=fields.LENGTH_PLUS_GROUP)
     sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
 
 
@@ -98,7 +97,7 @@ class ClassOptions(fields.HaulOptions):
     class_width: Positive | None = Field(
         None, description="Sort lengths into classes this wide. By default, from the lengths."
     )
-    plus_group: Positive | None = Field(None, description=_PLUS_GROUP)
+    plus_group: Positive | None = Field(None, description=fields.LENGTH_PLUS_GROUP)
 
     @model_validator(mode="after")
     def _range_is_not_empty(self) -> Self:

@@ -8,11 +8,9 @@ import estimators
 from app.catalog import fields, references
 from app.catalog.ages import AgeRange
 from app.catalog.entry import Entry, Plot
-from app.catalog.fields import Amount, AsList, Fraction, Positive, Signed, Year
+from app.catalog.fields import Amount, Fraction, Positive, Signed, Year
 from app.tables.column import Reads
 from estimators.natural.formulas import FORMULAS
-
-Sizes = Annotated[Annotated[list[Amount], Field(min_length=1, max_length=1000)] | None, AsList]
 
 
 class LifeHistoryOptions(fields.Options):
@@ -33,8 +31,8 @@ class LifeHistoryOptions(fields.Options):
     weight: Positive | None = Field(None, description="The wet weight at which M is wanted, in g.")
     dry_weight: Positive | None = Field(None, description="The dry weight at which M is wanted, in g.")
     age: Amount | None = Field(None, description="The age at which M is wanted, in years.")
-    ages: Sizes = Field(None, description="Ages for a table of M. By default 1 to max_age, given k and linf.")
-    lengths: Sizes = Field(None, description="Lengths for a table of M, in cm.")
+    ages: fields.Amounts = Field(None, description="Ages for a table of M. By default 1 to max_age, given k and linf.")
+    lengths: fields.Amounts = Field(None, description="Lengths for a table of M, in cm.")
     weight_a: Positive | None = Field(None, description="Weight in g is weight_a · length^weight_b, with length in cm.")
     weight_b: Positive = Field(3.0, description="The exponent of the length-weight relation.")
     scale_to: Positive | None = Field(None, description="Rescale each curve in the table so that its mean is this M.")
@@ -59,11 +57,9 @@ class AbundanceRatioOptions(AgeRange):
 
 
 class TagRow(fields.Row):
-    release_year: Annotated[float, Field(ge=0, le=10_000, multiple_of=1)] = Field(
-        description="The year the tags went out."
-    )
-    recapture_year: Annotated[float, Field(ge=0, le=10_000, multiple_of=1), Reads(("recovery year", "return year"))] = (
-        Field(description="The year they came back.")
+    release_year: fields.YearValue = Field(description="The year the tags went out.")
+    recapture_year: Annotated[fields.YearValue, Reads(("recovery year", "return year"))] = Field(
+        description="The year they came back."
     )
     released: Annotated[Positive, Reads(("tagged",))] = Field(
         description="All tags of that release year, on each of its rows."

@@ -28,9 +28,7 @@ class CompareOptions(fields.TotalMortalityOptions, FirstCaptureOptions, AgeRange
     )
     lmax: Positive | None = Field(None, description="The largest length caught fully, for ehrhardt-ault.")
     class_width: Positive | None = Field(None, description="The width of the length classes.")
-    length_plus_group: Positive | None = Field(
-        None, description="The length from which fish were counted, not measured."
-    )
+    length_plus_group: Positive | None = Field(None, description=fields.LENGTH_PLUS_GROUP)
     sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
 
 

@@ -1,4 +1,4 @@
-"""Where uploads are read and exports are made: small text in a thread, anything heavier in a process."""
+"""Where uploads are read and exports are made: tiny text at once, small text in a thread, the rest in a process."""
 
 import asyncio
 from collections.abc import Callable

@@ -68,7 +68,7 @@ def request_json(stored: bytes) -> bytes:
     }
     return orjson.dumps(
         {
-            "data": _rows_json(submission.table),
+            "data": _rows_json(submission.table, submission.rows),
             "columns": {**submission.given_columns, **named},
             "group_by": submission.group_by,
             "options": submission.options,
@@ -77,9 +77,9 @@ def request_json(stored: bytes) -> bytes:
     )
 
 
-def _rows_json(table: dict[str, Typed]) -> orjson.Fragment:
+def _rows_json(table: dict[str, Typed], rows: int) -> orjson.Fragment:
     pieces = []
-    for start in range(0, max(map(len, table.values()), default=0), _ROWS_AT_ONCE):
+    for start in range(0, rows, _ROWS_AT_ONCE):
         columns = [column.cells(slice(start, start + _ROWS_AT_ONCE)) for column in table.values()]
         pieces.append(orjson.dumps([dict(zip(table, row, strict=True)) for row in zip(*columns, strict=True)])[1:-1])
     return orjson.Fragment(b"[%b]" % b",".join(pieces))

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from app import catalog
 from app.reports.plots import draw
 from app.reports.plots.style import group_name
-from app.reports.terminal import number
+from app.reports.terminal import level_of, number
 
 _MOST_GROUPS = 500
 _TEMPLATES = Environment(loader=PackageLoader("app.reports", "."), autoescape=True, undefined=StrictUndefined)
@@ -40,7 +40,7 @@ def report_html(job: dict[str, Any]) -> str:
         fits=fits,
         notices=notices,
         settings=settings,
-        level=f"{100 * result['options']['confidence']:g}%",
+        level=level_of(result["options"]),
         intervals=sorted({fit["diagnostics"]["interval_method"] for fit in fits if not fit["error"]}),
         plot=draw(job).decode(),
     )

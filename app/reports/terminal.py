@@ -19,7 +19,7 @@ def plain(value: Any) -> Text:
 
 
 def print_result(console: Console, title: str, result: dict[str, Any]) -> None:
-    fits, level = result["fits"], f"{100 * result['options']['confidence']:g}%"
+    fits, level = result["fits"], level_of(result["options"])
     rows = [
         [
             *fit["group"].values(),
@@ -92,6 +92,10 @@ def _print_table(console: Console, header: list[str], rows: list[list[Any]]) -> 
     ]
     lines.insert(1, "  ".join("-" * width for width in widths))
     console.file.write("\n" + "".join(f"{line.rstrip()}\n" for line in lines) + "\n")
+
+
+def level_of(options: dict[str, Any]) -> str:
+    return f"{100 * options['confidence']:g}%"
 
 
 def number(value: float | None) -> str:

@@ -76,10 +76,10 @@ def _data_rows(
                 if len(problems) >= limits.PROBLEMS_LISTED:
                     break
                 continue
-            cells = _padded(cells, width)
+            cells = padded(cells, width)
         if remarks:
             problems += [_ragged(at, len(remark), width) for at, remark in remarks if len(remark) > width or spaced]
-            yield from ((at, _padded(remark, width)) for at, remark in remarks)
+            yield from ((at, padded(remark, width)) for at, remark in remarks)
             remarks = []
         yield number, cells
     if problems:
@@ -106,7 +106,7 @@ def _is_prose(cells: Sequence[Any], filled: list[Any], ragged: bool) -> bool:
     return words and (len(filled) == 1 or (ragged and 2 * sum(map(numbers.is_number, filled)) < len(filled) - 1))
 
 
-def _padded(cells: Sequence[Any], width: int) -> list[Any]:
+def padded(cells: Sequence[Any], width: int) -> list[Any]:
     return [*cells[:width], *[""] * (width - len(cells))]
 
 

@@ -100,7 +100,7 @@ class File:
 
     def first_rows(self) -> list[Sequence[Any]]:
         rows = (cells for _, cells in self.sheet.head[self.position + 1 :] if not all(map(is_blank, cells)))
-        return [[*cells, *[""] * (len(self.headers) - len(cells))][: len(self.headers)] for cells in islice(rows, 50)]
+        return [body_rows.padded(cells, len(self.headers)) for cells in islice(rows, 50)]
 
     def map(self, wanted: Wanted) -> Mapping:
         return self._layout(wanted)[1]

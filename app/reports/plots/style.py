@@ -11,6 +11,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from app.catalog.entry import Entry
 from app.problems import printable
+from app.reports.terminal import level_of
 from estimators.result import Floats
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -51,7 +52,7 @@ class Drawing:
 
     @property
     def level(self) -> str:
-        return f"{100 * self.options['confidence']:g}%"
+        return level_of(self.options)
 
     def label(self, template: str) -> str:
         return printable(template.format(**self.options)).replace("(unit of size)", "(as given)")
