@@ -2,7 +2,6 @@
 
 import re
 import sys
-from itertools import product
 
 import numpy as np
 
@@ -14,13 +13,12 @@ ANCHOVY = np.exp(-0.3 * np.minimum(ANCHOVY_AGES, 4.5)) * (np.maximum(ANCHOVY_AGE
 STANZAS = {"breaks": [4.5], "hazards": ["exponential", "pareto"]}
 RATES = {"alpha1": 0.3, "beta2": 1.6}
 SIZES = np.linspace(3, 12, 10)
-STOCKS = list(product((0.2, 0.5, 1.0), (200, 1000), (0.35, 0.67, 1.17)))  # Z, fish aged, log-sd of recruitment
 GROWTH = {"k": 0.3, "linf": 60, "lc": 20}
 
 
 def ages(function, **options):
     def run(rng):
-        z, fish, spread = STOCKS[rng.integers(len(STOCKS))]
+        z, fish, spread = stocks.SOUND_SCENARIOS[rng.integers(len(stocks.SOUND_SCENARIOS))]
         return function(**stocks.ages(rng, z, fish, spread), first_age=1, **options), {"Z": z}
 
     return run

@@ -2,6 +2,7 @@
 
 from estimators.ages.catch_curve import catch_curve
 from estimators.ages.chapman_robson import chapman_robson
+from estimators.ages.cohorts import cohorts
 from estimators.ages.heincke import heincke
 from estimators.ages.mean_age import mean_age
 from estimators.ages.poisson_glmm import poisson_glmm
@@ -38,6 +39,7 @@ __all__ = [
     "beverton_holt",
     "catch_curve",
     "chapman_robson",
+    "cohorts",
     "compare",
     "differences",
     "egg_production",

@@ -28,9 +28,10 @@ def differences(
     if known.size < 2:
         return None
     value, lower, upper = table[known].T
+    lower = np.where(lower == 0, np.minimum(0, 2 * value - upper), lower)  # an interval that was stopped at 0
     # Intervals that were made on the log scale are compared on it.
     on_logs = bool(np.all(lower > 0) and np.median((upper - value) / (value - lower)) > 1.001)
-    centre, low, high = np.log(table[known].T) if on_logs else table[known].T
+    centre, low, high = np.log(table[known].T) if on_logs else (value, lower, upper)
     variance = np.maximum((high - low) / (2 * critical_value(confidence)), 1e-9 * np.abs(centre).max() + 1e-100) ** 2
     q = float(np.sum((centre - np.average(centre, weights=1 / variance)) ** 2 / variance))
 

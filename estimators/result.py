@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from estimators.severity import Severity, usual_severity
+
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
@@ -24,12 +26,16 @@ class EstimationError(ValueError):
         return self.message
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Caution:
     """Something to know before using an estimate. `code` is stable; `message` is for people."""
 
     code: str
     message: str
+    severity: Severity
+
+    def __init__(self, code: str, message: str, severity: Severity | None = None) -> None:
+        vars(self).update(code=code, message=message, severity=severity or usual_severity(code))
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,14 @@
 """Numbers of fish by age or length, whether they came tallied or as a row per fish."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.hauls import Hauls
 from estimators.inputs import column, column_or_ones, require_positive
+from estimators.raising import Guess, guess_fish, look_raised
 from estimators.result import Caution, EstimationError, Flags, Floats, Indices
 
 
@@ -18,6 +19,7 @@ class Tally:
     known: Flags  # false where the count was not recorded; it is 0 there, but must not be taken for a zero
     whole: bool  # every count is a whole number
     fish_per_count: float | None  # None when the counts do not tell how many fish were measured
+    guess: Guess | None  # for numbers that are not counts, and came with no sample_size
     index: Indices  # of each row, into `values`
     hauls: Hauls | None
 
@@ -26,12 +28,28 @@ class Tally:
         for counts in self.hauls.counts() if self.hauls else ():
             yield np.bincount(self.index, counts).astype(float)
 
+    @property
+    def likely_fish_per_count(self) -> float:
+        return self.guess.likely if self.guess else self.fish_per_count or 1.0
+
+    def regrouped(self, values: Floats) -> "Tally":
+        """With each of its values replaced by one of these, such as the whole year that an age falls in."""
+        distinct, at = np.unique(values, return_inverse=True)
+        count, known = np.bincount(at, self.count).astype(float), np.bincount(at, self.known) > 0
+        return replace(self, values=distinct, count=count, known=known, index=at[self.index])
+
     def cautions(self) -> list[Caution]:
+        if self.whole and self.guess:
+            message = (
+                "The counts look raised, so the number of fish behind them was guessed, and the interval rests on "
+                "that guess. Give sample_size: the number really aged or measured."
+            )
+            return [Caution("raised_counts", message)]
         if self.whole:
             return []
         message = "The counts are not whole numbers, so they are taken as proportions"
         if self.fish_per_count is not None:
-            return [Caution("not_counts", f"{message} of sample_size fish.")]
+            return [Caution("not_counts", f"{message} of sample_size fish.", "note")]
         return [
             Caution("not_counts", f"{message}."),
             Caution("no_standard_error", "For a standard error, give sample_size: the number of fish measured."),
@@ -60,6 +78,10 @@ def tally(
     if not totals.any():
         raise EstimationError("no_catch", "Every count is zero, so there is nothing to estimate from.")
     whole = bool((np.abs(totals - np.rint(totals)) <= 1e-12 * totals).all())
-    fish_per_count = sample_size / totals.sum() if sample_size else 1.0 if whole else None
+    fish_per_count: float | None = sample_size / totals.sum() if sample_size else 1.0
+    guess = None
+    if not sample_size and (not whole or (count is not None and look_raised(totals))):
+        guess = guess_fish(totals)
+        fish_per_count = guess.likely if whole else None
     hauls = None if haul is None else Hauls.of(haul, counts, resamples, seed)
-    return Tally(distinct, totals, np.bincount(index, recorded) > 0, whole, fish_per_count, index, hauls)
+    return Tally(distinct, totals, np.bincount(index, recorded) > 0, whole, fish_per_count, guess, index, hauls)

@@ -3,8 +3,13 @@
 Nothing here calls the estimators: fish are born, grow and die one at a time, or cohort by cohort.
 """
 
+from itertools import product
+
 import numpy as np
 from scipy import special
+
+# Z, fish aged, and the log-sd of recruitment.
+SOUND_SCENARIOS = list(product((0.2, 0.5, 1.0), (200, 1000), (0.35, 0.67, 1.17)))
 
 
 def ages(rng, z=0.5, fish=500, recruitment_sd=0.5):

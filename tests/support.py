@@ -37,6 +37,11 @@ def codes(result):
     return {warning["code"] for warning in warnings}
 
 
+def severities(result):
+    warnings = result["warnings"] if isinstance(result, dict) else map(vars, result.warnings)
+    return {warning["code"]: warning["severity"] for warning in warnings}
+
+
 def numbers(result, *names):
     parts = [vars(result.estimates[name]) for name in names or result.estimates]
     return np.array([[part[key] for key in ("value", "se", "lower", "upper")] for part in parts], dtype=float)

@@ -14,7 +14,7 @@ import numpy as np
 from estimators.ages.sample import AgeSample
 from estimators.numerics.dispersion import residual_checks
 from estimators.numerics.intervals import band, critical_value, symmetric
-from estimators.rates import from_total_mortality
+from estimators.rates import from_total_mortality, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
 
 
@@ -53,7 +53,7 @@ class Reporting:
     def estimate(self, fit: AgeFit, se: float, margin: float) -> Estimate:
         unit = f"1/{self.time_unit}"
         if (step := fit.logit_step) is None:
-            return symmetric(fit.z, se, margin, unit)
+            return from_zero(symmetric(fit.z, se, margin, unit))
         # That is the log of the mean coded age. It keeps Z positive, without the log of Z's long upper tail.
         dying = -np.expm1(-fit.z * step)
         lower, upper = np.logaddexp(0, np.log(dying) + fit.z * step + np.array([-1, 1]) * margin * step / dying) / step

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.ages.analysis import AgeFit, Reporting, analyse
-from estimators.ages.sample import AgeSample, FirstAge, age_sample, uneven_ages
+from estimators.ages.ending import with_safe_end
+from estimators.ages.sample import AgeSample, FirstAge, age_sample
 from estimators.inputs import require_confidence
 from estimators.numerics.least_squares import fit_linear
 from estimators.result import Caution, EstimationError, Result
@@ -25,9 +26,12 @@ def catch_curve(
     *,
     first_age: FirstAge = "peak",
     weighted: bool = True,
+    sample_size: float | None = None,
     last_age: float | None = None,
     plus_group: float | None = None,
     age_step: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -40,16 +44,16 @@ def catch_curve(
     (Maceina and Bettoli 1998). Without `count`, each age is one fish. A NaN count was not recorded.
     """
     require_confidence(confidence)
-    catch = tally("age", age, count, haul, resamples, seed, allow_nan=True)
+    catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
-    return analyse(sample, lambda each: _fit(each, weighted), Reporting(m, time_unit, confidence))
+    sample = with_safe_end(sample, "regression", check_end, guess_plus_group)
+    scale = sample_size / catch.count.sum() if sample_size else None
+    return analyse(sample, lambda each: _fit(each, weighted, scale), Reporting(m, time_unit, confidence))
 
 
-def _fit(sample: AgeSample, weighted: bool) -> AgeFit:
+def _fit(sample: AgeSample, weighted: bool, fish_per_count: float | None) -> AgeFit:
     cautions = []
     if sample.step is None:
-        if sample.catch.whole and np.median(sample.catch.count) <= 2:  # ages of single fish, not classes
-            raise uneven_ages()
         message = "The ages are unevenly spaced. Z holds only if each count covers the same span of ages."
         cautions.append(Caution("uneven_ages", message))
     used = sample.in_range & (sample.count > 0)
@@ -61,19 +65,19 @@ def _fit(sample: AgeSample, weighted: bool) -> AgeFit:
     line = fit_linear(design[used], log_count[used])
 
     if weighted:
-        first_pass = design @ line.parameters
+        first_pass = design @ line.parameters + np.log(fish_per_count or 1)
         weight = np.where(used & (first_pass > 1e-12), first_pass, 0.0)
         used = weight > 0
         if used.sum() < 2:
             message = (
                 "Weights are fitted log counts, and fewer than two ages have a fitted count above 1. "
-                "Give numbers of fish rather than rates, or set weighted to false."
+                "Give sample_size or numbers of fish, or set weighted to false."
             )
             raise EstimationError("too_few_ages", message)
         line = fit_linear(design[used], log_count[used], weight[used])
-        if not sample.catch.whole:
-            message = "The counts are not whole numbers, and weights depend on their scale. Try weighted = false."
-            cautions.append(Caution("not_counts", message))
+        if sample.catch.guess:
+            message = "These are not counts of fish, and weights depend on their scale. Give sample_size."
+            cautions.append(Caution("raised_counts" if sample.catch.whole else "not_counts", message))
 
     se = np.sqrt(line.covariance[1, 1])
     return AgeFit(

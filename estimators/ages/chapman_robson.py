@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.ages.analysis import AgeFit, Reporting, analyse
+from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges, solve_rate
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
 from estimators.inputs import require_confidence
@@ -26,6 +27,8 @@ def chapman_robson(
     last_age: float | None = None,
     plus_group: float | None = None,
     age_step: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -34,14 +37,15 @@ def chapman_robson(
 ) -> Result:
     """S = T/(n + T - 1), for n fish whose ages, coded from 0 at `first_age`, add up to T.
 
-    Z is -ln S less its bias (equation 9). When `last_age` cuts off fish, Z maximises the truncated geometric
-    likelihood instead. With `overdispersion`, the standard error and the interval allow for year classes of
+    Z is -ln S less its bias (equation 9). With `last_age`, or ages that end abruptly, Z maximises the truncated
+    geometric likelihood instead. With `overdispersion`, the standard error and the interval allow for year classes of
     uneven strength. `sample_size` is the number of fish behind the whole table, for counts that were raised
     or turned into rates. Without `count`, each age is one fish. A NaN count was not recorded.
     """
     require_confidence(confidence)
     catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
+    sample = with_safe_end(sample, "likelihood", check_end, guess_plus_group)
     return analyse(
         sample, lambda each: _fit(each, bias_correction, overdispersion), Reporting(m, time_unit, confidence)
     )
@@ -83,6 +87,7 @@ def _fit(sample: AgeSample, bias_correction: bool, overdispersion: bool) -> AgeF
         used=ages.used,
         fitted=ages.by_class(shares),
         scatter=cv,
+        explains_scatter=overdispersion,
         logit_step=None if ages.truncated else ages.step,
         survival=np.power(survival, 1 / ages.step),
         diagnostics={

@@ -1,11 +1,13 @@
 """The geometric distribution of ages, coded 0, 1, 2… from the first age. Rates are per age class."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize, special
 
-from estimators.ages.sample import AgeSample, uneven_ages
+from estimators.ages.classes import uneven_ages
+from estimators.ages.sample import AgeSample
 from estimators.numerics.dispersion import extra_cv
 from estimators.numerics.maximise import no_convergence
 from estimators.result import Caution, EstimationError, Flags, Floats, Indices
@@ -21,13 +23,13 @@ class CodedAges:
     total: float  # of the counts
     step: float
     n: float  # fish; NaN when the counts do not tell
-    truncated: bool
+    end: float  # the last coded age at which a fish would have been counted
 
     @classmethod
     def of(cls, sample: AgeSample) -> "CodedAges":
         if sample.step is None:
             raise uneven_ages()
-        used, truncated = sample.in_range.copy(), sample.cuts_off_fish
+        used, truncated = sample.in_range.copy(), math.isfinite(sample.end)
         # A list of fish ends at the oldest one, so zeros past it must not matter.
         if not (truncated or sample.count[-1]):
             used[used.size - np.argmax(sample.count[::-1] > 0) :] = False
@@ -36,7 +38,12 @@ class CodedAges:
         n = total * float(sample.catch.fish_per_count or np.nan)
         if n < 2 or np.count_nonzero(count) < 2:
             raise EstimationError("too_few_fish", "The ages used hold fewer than two fish. Check sample_size.")
-        return cls(used, classes - classes[0], count, total, sample.step, n, truncated)
+        end = (sample.end - float(sample.age[classes[0]])) / sample.step + 0.05
+        return cls(used, classes - classes[0], count, total, sample.step, n, end)
+
+    @property
+    def truncated(self) -> bool:
+        return math.isfinite(self.end)
 
     @property
     def mean(self) -> float:
@@ -56,9 +63,8 @@ class CodedAges:
         return max(1, int(np.count_nonzero(self.count)) - 2)
 
     def support(self, last: float) -> Indices:
-        """The coded classes and, unless the sample is truncated, the empty ones after them up to `last`."""
-        empty = np.arange(int(self.coded[-1]) + 1, int(last) + 1)
-        return self.coded if self.truncated else np.concatenate([self.coded, empty])
+        """The coded classes, and the empty ones after them up to `last` or to the end."""
+        return np.concatenate([self.coded, np.arange(int(self.coded[-1]) + 1, int(min(last, self.end)) + 1)])
 
     def by_class(self, shares: Floats) -> Floats:
         """Expected counts for the whole sample's classes, from the share in each coded one."""

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.ages.analysis import AgeFit, Reporting, analyse
+from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges, solve_rate
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
 from estimators.inputs import require_confidence
@@ -22,6 +23,8 @@ def heincke(
     last_age: float | None = None,
     plus_group: float | None = None,
     age_step: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -35,6 +38,7 @@ def heincke(
     require_confidence(confidence)
     catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
+    sample = with_safe_end(sample, "likelihood", check_end, guess_plus_group)
     return analyse(sample, _fit, Reporting(m, time_unit, confidence))
 
 
@@ -62,6 +66,7 @@ def _fit(sample: AgeSample) -> AgeFit:
         used=ages.used,
         fitted=ages.by_class(shares),
         scatter=cv,
+        explains_scatter=ages.n > 0,
         logit_step=None if ages.truncated else ages.step,
         diagnostics={"truncated": ages.truncated, "recruitment_cv": cv},
         cautions=ages.cautions(sample, z),

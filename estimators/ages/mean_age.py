@@ -8,15 +8,16 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from estimators.ages.analysis import sensitivity_table
+from estimators.ages.ending import LEAST_GAIN
 from estimators.ages.sample import check_age_range
 from estimators.hauls import or_nan
 from estimators.inputs import require, require_confidence
 from estimators.numerics import truncated_exponential
 from estimators.numerics.dispersion import residual_checks
 from estimators.numerics.intervals import critical_value, envelope, multiplicative, symmetric
-from estimators.rates import from_total_mortality
+from estimators.rates import from_total_mortality, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
-from estimators.tally import tally
+from estimators.tally import Tally, tally
 
 
 @np.errstate(all="ignore")
@@ -29,6 +30,8 @@ def mean_age(
     last_age: float | None = None,
     bias_correction: bool = True,
     plus_group: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     sample_size: float | None = None,
     resamples: int = 200,
     seed: int = 1,
@@ -45,10 +48,21 @@ def mean_age(
     check_age_range(first_age, last_age)
     catch = tally("age", age, count, haul, resamples, seed, sample_size)
     ages, cautions, scale, unit = catch.values, catch.cautions(), catch.fish_per_count or math.nan, f"1/{time_unit}"
-    last = min(math.inf if limit is None else limit for limit in (last_age, plus_group))
-    young_enough = (ages <= last) & (ages != plus_group)
     if plus_group is not None:
         cautions.append(Caution("plus_group", f"Age {plus_group:g} is a plus group, so ages were cut off there."))
+    elif last_age is None and _gain_from_a_cut(catch, first_age) > LEAST_GAIN:
+        oldest = float(ages[catch.count > 0][-1])
+        stop = f"The ages stop at {oldest:g}, while fish are still many"
+        if check_end:
+            last_age, plus_group = oldest, oldest if guess_plus_group else None
+            message = (
+                f"{stop}, so the fit assumes nothing about older fish. For the textbook fit, set check_end to false."
+            )
+            cautions.append(Caution("ends_abruptly", message))
+        else:
+            cautions.append(Caution("ends_abruptly", f"{stop}, so Z is too high. Leave check_end on.", "serious"))
+    last = min(math.inf if limit is None else limit for limit in (last_age, plus_group))
+    young_enough = (ages <= last) & (ages != plus_group)
 
     def estimate(first: float, counts: Floats) -> Estimate:
         inside = counts * (young_enough & (ages >= first))
@@ -59,7 +73,7 @@ def mean_age(
         if math.isfinite(last):
             z = truncated_exponential.rate(excess / (last - first)) / (last - first)
             se = 1 / np.sqrt(n * truncated_exponential.variance(z * (last - first))) / (last - first)
-            return symmetric(z, se, critical_value(confidence) * se, unit)
+            return from_zero(symmetric(z, se, critical_value(confidence) * se, unit))
         corrected = bias_correction and n > 0
         z = ((n - 1) / n if corrected else 1) / excess
         tail = (1 - confidence) / 2  # n · excess · Z has a gamma distribution, which gives exact limits
@@ -122,3 +136,15 @@ def mean_age(
         },
         [*rate_cautions, *cautions, *doubts],
     )
+
+
+def _gain_from_a_cut(catch: Tally, first_age: float) -> float:
+    """How much higher the log likelihood is if the ages were cut off at the oldest, than if they were not."""
+    used = (catch.values >= first_age) & (catch.count > 0)
+    if used.sum() < 3:
+        return 0.0
+    excess, fish = catch.values[used] - first_age, catch.count[used] * catch.likely_fish_per_count
+    mean = float(np.average(excess, weights=fish) / excess[-1])
+    rate = truncated_exponential.rate(mean)
+    cut_off, complete = -np.log(special.exprel(-rate)) - rate * mean, -np.log(mean) - 1  # for each fish
+    return float(fish.sum() * (cut_off - complete))

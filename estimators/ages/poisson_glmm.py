@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.ages.analysis import AgeFit, Outcome, Reporting, conclude
+from estimators.ages.ending import with_safe_end, zeros_after
 from estimators.ages.geometric import CodedAges
-from estimators.ages.sample import MAX_AGE_CLASSES, AgeSample, FirstAge, age_sample
+from estimators.ages.sample import AgeSample, FirstAge, age_sample
 from estimators.batches import Steps, batched
 from estimators.inputs import require_confidence
 from estimators.numerics import poisson_lognormal
@@ -27,11 +28,11 @@ def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
         except EstimationError as error:
             outcomes[at] = error
             continue
-        last, oldest = int(ages.coded[-1]), float(sample.age[ages.used][-1]) / ages.step
-        support = ages.support(last + min(2 * oldest + 1e-6, 2 * MAX_AGE_CLASSES))
+        last, oldest = int(ages.coded[-1]), float(sample.age[ages.used][-1])
+        support = ages.support(last + zeros_after(oldest, sample.end, ages.step))
         xs.append(support / last)
         counts.append(np.zeros(support.size))
-        counts[-1][: ages.count.size] = ages.count * (sample.catch.fish_per_count or 1)
+        counts[-1][: ages.count.size] = ages.count * _fish_per_count(sample)
     if not coded:
         return outcomes
 
@@ -49,9 +50,11 @@ def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
             df=ages.df,
             interval_method="Student's t, with the recruitment variance by restricted maximum likelihood",
             used=ages.used,
-            fitted=ages.by_class(np.exp(fit.level - math.log(ages.total * (scale or 1)) - fit.slope * x)),
+            fitted=ages.by_class(
+                np.exp(fit.level - math.log(ages.total * _fish_per_count(samples[at])) - fit.slope * x)
+            ),
             scatter=sd,
-            explains_scatter=sd < 1,
+            explains_scatter=sd < 2,
             diagnostics={
                 "recruitment_sd": sd,
                 "zeros_appended": x.size - ages.coded.size,
@@ -60,6 +63,13 @@ def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
             cautions=ages.cautions(samples[at], z),
         )
     return outcomes
+
+
+def _fish_per_count(sample: AgeSample) -> float:
+    """The appended zeros pull harder the larger the counts are, so of unknown samples the least is taken."""
+    if sample.catch.guess and math.isinf(sample.end):
+        return sample.catch.guess.least
+    return sample.catch.likely_fish_per_count
 
 
 @batched(_fit_all)
@@ -73,6 +83,8 @@ def poisson_glmm(
     last_age: float | None = None,
     plus_group: float | None = None,
     age_step: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -82,11 +94,12 @@ def poisson_glmm(
     """count ~ Poisson(exp(a - Z · age + b)), with a normal random intercept b for each age: its recruitment.
 
     The likelihood is Laplace's approximation. Zeros are appended up to three times the oldest age, because
-    finding no older fish is evidence too; none are when `last_age` or a plus group cuts fish off.
+    finding no older fish is evidence too; none are past `last_age`, a plus group or an abrupt end.
     """
     require_confidence(confidence)
     catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
+    sample = with_safe_end(sample, "likelihood", check_end, guess_plus_group)
     others = sample.other_first_ages()
     main, *rest = yield [sample, *others, *sample.resamples()]
     if isinstance(main, EstimationError):

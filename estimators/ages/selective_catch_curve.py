@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.ages.analysis import AgeFit, Reporting, analyse
+from estimators.ages.classes import age_classes
+from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
 from estimators.inputs import column, require, require_choice, require_confidence
@@ -35,6 +37,8 @@ def selective_catch_curve(
     last_age: float | None = None,
     plus_group: float | None = None,
     age_step: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -54,8 +58,9 @@ def selective_catch_curve(
     require(kind == "survey" or m is not None or m_at_age is not None, "A fishery sample needs m or m_at_age.")
     natural = column("m_at_age", [m or 0.0] if m_at_age is None else m_at_age)
     catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
-    youngest = catch.values[np.argmax(catch.count > 0)]
+    youngest = age_classes(catch, age_step).youngest_caught
     classes = age_sample(catch, youngest if first_age is None else first_age, last_age, plus_group, age_step)
+    classes = with_safe_end(classes, "likelihood from all ages", check_end, guess_plus_group)
 
     def method(each: AgeSample) -> AgeFit:
         return _fit(each, natural, kind == "fishery", time_unit, confidence)
@@ -137,6 +142,7 @@ def _fit(sample: AgeSample, m_at_age: Floats, fishery: bool, time_unit: str, con
         fitted=ages.by_class(shares),
         scatter=cv,
         parameters=4,
+        explains_scatter=True,
         estimates={
             "a50": symmetric(a50, step * se[1], t * step * wide[1], time_unit),
             "a50_to_a95": multiplicative(lag, lag * se[2], min(t * wide[2], 50), time_unit),

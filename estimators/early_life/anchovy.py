@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+from estimators.result import Caution, Floats
+
 # Table 1: the bounds of the size classes, preserved and live, in mm. Eggs end at 2.52 mm.
 _BOUNDS = (
     *((1.75, 2.52), (3.25, 3.94), (4.25, 5.04), (5.25, 6.10), (6.25, 7.15), (7.25, 8.17), (8.25, 9.18)),
@@ -26,3 +28,18 @@ NORTHERN_ANCHOVY: dict[str, Any] = {
     "hatch_length": 2.52,
     "max_age": 20.0,  # Lo (1986): older larvae avoid the net too well
 }
+
+
+def outside_the_preset(temperature: Floats, month: Floats) -> list[Caution]:
+    """The preset's growth curve is for January to April, and the waters of about 10 to 20 °C that anchovy spawn in."""
+    outside = {"January to April": month > 4, "10 to 20 °C": (temperature < 10) | (temperature > 20)}
+    return [
+        Caution(
+            "check_units",
+            f"{tows.sum()} of {tows.size} tows with larvae lie outside {where}, which the preset's growth is for. "
+            "Check their months and temperatures, or give your own growth.",
+            "serious" if tows.mean() > 0.5 else "caution",
+        )
+        for where, tows in outside.items()
+        if tows.any()
+    ]

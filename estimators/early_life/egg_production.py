@@ -19,7 +19,7 @@ from estimators.numerics.intervals import band, critical_value, multiplicative, 
 from estimators.numerics.maximise import Objective, maximise
 from estimators.numerics.negative_binomial import Counts, fit_counts
 from estimators.numerics.resampling import jackknife, jackknife_covariance, one_step_shifts
-from estimators.rates import not_declining
+from estimators.rates import decline_cautions, from_zero
 from estimators.result import Estimate, EstimationError, Floats, Result
 
 Family = Literal["quasi-poisson", "negative-binomial", "tweedie", "least-squares"]
@@ -95,6 +95,7 @@ def egg_production(
         for_band = back @ covariance @ back.T
     margins = wide * [critical_value(confidence, each) for each in dfs]
     unit, rate = f"1/{time_unit}", (values[1] if abs(b[1]) > 1e-12 else 0.0) if z is None else z
+    mortality = from_zero(symmetric(rate, se[1], margins[1], unit)) if z is None else Estimate(z, 0, z, z, unit)
     p0 = np.exp(values[0] + (z or 0) * t.min())
 
     # Each age's mean daily production, or each twentieth of the ages' if there are many.
@@ -105,10 +106,7 @@ def egg_production(
     slopes = np.column_stack([np.ones(middle.size), -middle])[:, : b.size]
     widths = critical_value(confidence, dfs[0]) * propagated(slopes, for_band)
     return Result(
-        {
-            "P0": multiplicative(p0, p0 * se[0], margins[0], f"as density, per {time_unit}"),
-            "Z": symmetric(rate, se[1], margins[1], unit) if z is None else Estimate(z, 0, z, z, unit),
-        },
+        {"P0": multiplicative(p0, p0 * se[0], margins[0], f"as density, per {time_unit}"), "Z": mortality},
         {"n": t.size, "tows": None if tow is None else tows.size, "dispersion": dispersion, "interval_method": method},
         {
             "points": {
@@ -119,7 +117,7 @@ def egg_production(
                 "used": np.bincount(at, used) > 0,
             }
         },
-        not_declining("Z", rate) if z is None else [],
+        decline_cautions("Z", mortality) if z is None else [],
     )
 
 

@@ -9,7 +9,7 @@ When length at age has a spread, those are all ages, each in proportion to its c
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -39,9 +39,13 @@ class Tows:
     hour: Floats
     temperature: Floats
     month: Floats
-    fraction_sorted: Floats
+    fraction_sorted: Floats  # a row for each tow; one column, or one for each class
     region: Indices
     areas: Floats  # by region
+
+    def only(self, keep: Flags) -> "Tows":
+        by_tow = {name: values[keep] for name, values in vars(self).items() if name not in ("edges", "areas")}
+        return replace(self, **by_tow)
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,7 @@ def estimate_production(tows: Tows, corrections: Corrections, analysis: Analysis
         "duration": np.diff(bounds)[condition] / STANDARD_DAYS,
         "avoidance": corrections.not_avoided(tows.hour, middle),
         "retention": corrections.retained(middle)[None, :],
-        "sorted": tows.fraction_sorted[:, None],
+        "sorted": tows.fraction_sorted,
     }
     parts["weight"] = weight = math.prod(parts.values(), start=np.ones(tows.count.shape))
     known = (weight > 0) & np.isfinite(weight + tows.count)
@@ -102,9 +106,9 @@ def estimate_production(tows: Tows, corrections: Corrections, analysis: Analysis
     if not mass.any():
         raise EstimationError("no_catch", "No tow has a count above zero in a class that the growth curve covers.")
     mass = mass / mass.sum()
-    used, cautions = _classes_to_use(
-        middle, observed, np.where(known, tows.count, 0).sum(axis=0), bounds[mass > 0], corrections, analysis
-    )
+    larvae = np.where(known, tows.count, 0)
+    usual_bounds = np.median(bounds[condition[larvae.any(axis=1)]], axis=0)  # so that one cold tow decides nothing
+    used, cautions = _classes_to_use(middle, observed, larvae.sum(axis=0), usual_bounds, corrections, analysis)
 
     ages, chance = _age_nodes(bounds, hatch, corrections.live(tows.edges), temperature, month, corrections, analysis)
     x = np.log(ages / hatch[:, None]) if analysis.hazard == "pareto" else ages - hatch[:, None]
@@ -189,8 +193,7 @@ def _classes_to_use(
     middle: Floats, production: Floats, larvae: Floats, bounds: Floats, corrections: Corrections, analysis: Analysis
 ) -> tuple[Flags, list[Caution]]:
     cautions = []
-    usable = np.all(np.isfinite(bounds[:, 1:]) & (np.diff(bounds) > 0), axis=0)
-    usable &= bounds[:, 1:].max(axis=0) <= (corrections.max_age or math.inf)
+    usable = np.isfinite(bounds[1:]) & (np.diff(bounds) > 0) & (bounds[1:] <= (corrections.max_age or math.inf))
     first, last = analysis.first_length, analysis.last_length
     if first is None and corrections.retention is not None:
         first = middle[np.argmax(larvae > 0)]

@@ -1,7 +1,7 @@
 """The rows of a larval catch, sorted into tows, length classes and regions."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from estimators.early_life.corrections import Corrections
 from estimators.inputs import column, numbered, require
 from estimators.lengths.classes import length_classes
-from estimators.result import Caution, EstimationError, Floats, Indices
+from estimators.result import Caution, EstimationError, Flags, Floats, Indices
 from estimators.tally import tally
 
 MOST_CELLS = 1_000_000  # tows times classes
@@ -36,28 +36,65 @@ def class_edges_for(
         raise EstimationError("no_catch", "No larvae were measured: every count is zero. Pool more tows.")
     if chosen.class_edges is None or class_width is not None:
         classes = length_classes(tally("length", lengths[caught], counts[caught]), class_width)
-        return np.append(classes.middle - classes.width / 2, classes.middle[-1] + classes.width / 2), list(
-            classes.cautions
-        )
+        return classes.edges, list(classes.cautions)
     edges = chosen.class_edges
     outside = counts[caught & ((lengths < edges[0]) | (lengths >= edges[-1]))].sum()
     message = f"{outside:g} larvae lie outside the classes, {edges[0]:g} to {edges[-1]:g} mm, and were left out."
     return edges, [Caution("outside_classes", message)] if outside else []
 
 
-def count_table(lengths: Floats, counts: Floats, tow: Indices, edges: Floats) -> tuple[Floats, Floats]:
-    """Counts by tow and class, and the share of each tow's larvae that was measured."""
-    if (tow.max() + 1) * edges.size > MOST_CELLS:
+@dataclass(frozen=True)
+class CountTable:
+    count: Floats  # whole larvae, by tow and class
+    fraction: Floats  # of the tow's larvae in that class that this count is
+    none_measured: Flags  # by tow: it had larvae, but no lengths
+    cautions: list[Caution]
+
+
+def count_table(lengths: Floats, counts: Floats, sorted_fraction: Floats, tow: Indices, edges: Floats) -> CountTable:
+    """The fraction that was sorted may differ by length within a tow. Larvae with no length lower it for all."""
+    tows, classes = tow.max() + 1, edges.size - 1
+    if tows * edges.size > MOST_CELLS:
         raise EstimationError(
             "too_many_sizes", f"Tows times classes exceeds {MOST_CELLS:,}. Use wider classes, or group_by."
         )
-    table, inside = np.zeros((tow.max() + 1, edges.size - 1)), (lengths >= edges[0]) & (lengths < edges[-1])
-    np.add.at(table, (tow[inside], np.searchsorted(edges, lengths[inside], side="right") - 1), counts[inside])
-    total, unmeasured = (
-        np.bincount(tow, np.nan_to_num(counts)),
-        np.bincount(tow, np.where(np.isnan(lengths), counts, 0)),
+    fraction, of_tow = _fraction_by_row(sorted_fraction, tow)
+    raised, inside = counts / fraction, (lengths >= edges[0]) & (lengths < edges[-1])
+    cell = tow[inside] * classes + np.searchsorted(edges, lengths[inside], side="right") - 1
+    counted, in_sample = (
+        np.bincount(cell, each[inside], tows * classes).astype(float).reshape(tows, classes)
+        for each in (counts, raised)
     )
-    return table, np.where(unmeasured == 0, 1.0, 1 - unmeasured / total)
+
+    # The likelihood takes whole larvae. What rounding changes goes into the fraction, so that nothing is lost.
+    whole = np.where(counted > 0, np.maximum(np.rint(counted), 1), counted)
+    rounded = bool(np.any(np.abs(whole - counted) > 1e-9))
+    varies = rounded or np.any(fraction != of_tow[tow])
+    by_class = _from_nearest_catch(whole / in_sample, of_tow) if varies else of_tow[:, None]
+    message = "Some counts are not whole numbers, so they were taken as raised already."
+    cautions = [Caution("not_counts", message, "note")] if rounded else []
+
+    total, unmeasured = (np.bincount(tow, np.nan_to_num(raised) * rows) for rows in (True, np.isnan(lengths)))
+    measured = np.where(unmeasured == 0, 1.0, 1 - unmeasured / total)
+    return CountTable(whole, by_class * measured[:, None], measured <= 0, cautions)
+
+
+def _fraction_by_row(given: Floats, tow: Indices) -> tuple[Floats, Floats]:
+    """For each row, and for each tow. A row with none takes the largest in its tow, and a tow with none takes 1."""
+    of_tow = np.full(tow.max() + 1, np.nan)
+    np.fmax.at(of_tow, tow, given)
+    of_tow = np.nan_to_num(of_tow, nan=1.0)
+    return np.where(np.isnan(given), of_tow[tow], given), of_tow
+
+
+def _from_nearest_catch(fraction: Floats, of_tow: Floats) -> Floats:
+    """An empty class would have been sorted as the tow's nearest class with larvae was."""
+    filled = np.repeat(of_tow[:, None], fraction.shape[1], axis=1)
+    classes = np.arange(fraction.shape[1])
+    for tow in np.flatnonzero(np.isfinite(fraction).any(axis=1)):
+        caught = classes[np.isfinite(fraction[tow])]
+        filled[tow] = fraction[tow, caught[np.abs(classes[:, None] - caught).argmin(axis=1)]]
+    return filled
 
 
 def regions_of(
@@ -93,24 +130,15 @@ def regions_of(
     return names, of_tow, areas, [Caution("region_not_sampled", message)] if unsampled else []
 
 
-def complete_tows(details: dict[str, Floats], tows: list[str]) -> tuple[Any, list[Caution]]:
-    """The tows that have every detail that the corrections need."""
+def usable_tows(faults: dict[str, Flags], tows: list[str]) -> tuple[Flags, list[Caution]]:
+    """`faults` marks, for each reason, the tows that cannot be weighted. A tow is left out for its first."""
     keep, cautions = np.ones(len(tows), dtype=bool), []
-    mends = {
-        "haul_factor": "haul_factor, or volume and depth",
-        "temperature": "temperature, or default_temperature",
-        "month": "month, or default_month",
-    }
-    for name, values in details.items():
-        lacking = keep & ~(np.isfinite(values) & ((values > 0) | (name in ("hour", "temperature"))))
+    for reason, faulty in faults.items():
+        lacking = keep & faulty
         keep &= ~lacking
         if not keep.any():
-            raise EstimationError("missing_column", f"No tow can be weighted: each needs {mends.get(name, name)}.")
+            raise EstimationError("missing_column", f"No tow can be weighted: they have {reason}.")
         if lacking.any():
-            some = ", ".join(np.array(tows)[lacking][:5])
-            cautions.append(
-                Caution(
-                    "tows_skipped", f"{lacking.sum()} tows have no {mends.get(name, name)}, and were left out: {some}."
-                )
-            )
+            some = ", ".join(np.array(tows)[lacking][:5]) + (", ..." if lacking.sum() > 5 else "")
+            cautions.append(Caution("tows_skipped", f"{lacking.sum()} tows have {reason}, and were left out: {some}."))
     return keep, cautions

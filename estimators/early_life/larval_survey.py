@@ -7,13 +7,14 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.early_life.anchovy import outside_the_preset
 from estimators.early_life.corrections import Corrections, Points, Preset, corrections
 from estimators.early_life.larval_growth import TwoStepGompertz
 from estimators.early_life.larval_production import Analysis, Production, Tows, estimate_production
-from estimators.early_life.larval_rows import class_edges_for, complete_tows, count_table, one_for_each, regions_of
+from estimators.early_life.larval_rows import class_edges_for, count_table, one_for_each, regions_of, usable_tows
 from estimators.early_life.stage_regression import stage_regression
 from estimators.inputs import column, column_or_ones, curve, numbered, require, require_choice, require_confidence
-from estimators.rates import not_declining
+from estimators.rates import decline_cautions, from_zero
 from estimators.result import Caution, Floats, Result
 
 
@@ -78,42 +79,53 @@ def larval_survey(
         max_age=max_age,
     )
     lengths = column("length", length, allow_nan=True)
-    counts = column_or_ones("count", count, lengths.size, whole=True, allow_nan=True)
+    counts = column_or_ones("count", count, lengths.size, allow_nan=True)
     names, index = numbered("tow", tow, lengths.size)
 
     def of_tow(name: str, values: ArrayLike | None, default: float | None = None) -> Floats:
         found = one_for_each(name, values, index, names, signed=name == "temperature")
         return found if default is None else np.where(np.isnan(found), default, found)
 
-    factor = of_tow("haul_factor", haul_factor)
-    details = {
-        "haul_factor": np.where(np.isnan(factor), 10 * of_tow("depth", depth) / of_tow("volume", volume), factor)
+    factor, depths, volumes = of_tow("haul_factor", haul_factor), of_tow("depth", depth), of_tow("volume", volume)
+    faults = {
+        "no volume (give haul_factor, or volume and depth)": np.isnan(factor) & ~(volumes > 0),
+        "no depth (give haul_factor, or volume and depth)": np.isnan(factor) & ~(depths > 0),
+        "a haul_factor of 0": factor == 0,
     }
+    factor = np.where(np.isnan(factor), 10 * depths / volumes, factor)
+    hours = temperatures = months = np.zeros(len(names))  # unless a correction needs them
     if chosen.avoidance is not None:
-        details["hour"] = of_tow("hour", hour)
-    if isinstance(chosen.growth, TwoStepGompertz):
-        details |= {
-            "temperature": of_tow("temperature", temperature, default_temperature),
-            "month": of_tow("month", month, default_month),
-        }
+        hours = of_tow("hour", hour)
+        faults["no hour"] = np.isnan(hours)
+    if by_temperature := isinstance(chosen.growth, TwoStepGompertz):
+        temperatures, months = (
+            of_tow("temperature", temperature, default_temperature),
+            of_tow("month", month, default_month),
+        )
+        faults["no temperature (give default_temperature)"] = np.isnan(temperatures)
+        faults["no month (give default_month)"] = ~(months > 0)
+
     edges, cautions = class_edges_for(chosen, lengths, counts, class_width)
-    table, measured = count_table(lengths, counts, index, edges)
-    details["fraction_sorted"] = of_tow("fraction_sorted", fraction_sorted, 1.0) * measured
+    fractions = column_or_ones("fraction_sorted", fraction_sorted, lengths.size, positive=True, allow_nan=True)
+    table = count_table(lengths, counts, fractions, index, edges)
+    faults["larvae, but none that was measured"] = table.none_measured
     regions, region_of, areas, doubts = regions_of(
         region, of_tow("region_area", region_area), region_areas, index, names
     )
-    keep, gaps = complete_tows(details, names)
-    kept = {
-        name: details.get(name, np.zeros(keep.size))[keep]
-        for name in ("haul_factor", "hour", "temperature", "month", "fraction_sorted")
-    }
-    tows = Tows(table[keep], edges, **kept, region=region_of[keep], areas=areas)
+    keep, gaps = usable_tows(faults, names)
+    tows = Tows(table.count, edges, factor, hours, temperatures, months, table.fraction, region_of, areas).only(keep)
+    cautions += table.cautions
+    if by_temperature:
+        with_larvae = np.nansum(tows.count, axis=1) > 0
+        cautions += _temperature_cautions(tows.temperature)
+        if preset != "none" and gompertz is None:
+            cautions += outside_the_preset(tows.temperature[with_larvae], tows.month[with_larvae])
 
     fit = estimate_production(
         tows, chosen, Analysis(hazard, length_cv, oldest_age, first_length, last_length, confidence)
     )
     rate, positive = "beta" if hazard == "pareto" else "Z", int(np.count_nonzero(np.bincount(index, counts > 0)[keep]))
-    cautions += [*not_declining(rate, fit.rate.value or 0.0), *fit.cautions, *gaps, *doubts]
+    cautions += [*decline_cautions(rate, fit.rate), *fit.cautions, *_lack_of_fit(fit, edges), *gaps, *doubts]
     if positive == keep.sum():
         message = (
             "Every tow has larvae. If empty tows were left out, production is too high: add the table of all tows."
@@ -132,7 +144,7 @@ def larval_survey(
         )
         cautions.append(Caution("preset_avoidance", message))
     estimates, tables = (
-        {rate: fit.rate, "production_at_hatch": fit.at_hatch},
+        {rate: from_zero(fit.rate), "production_at_hatch": fit.at_hatch},
         _tables(fit, tows, chosen, np.array(names)[keep], regions),
     )
     if eggs is not None:
@@ -159,6 +171,26 @@ def larval_survey(
         tables,
         cautions,
     )
+
+
+def _lack_of_fit(fit: Production, edges: Floats) -> list[Caution]:
+    """Two broods, or a net that misses some sizes, leave several classes far from any one curve."""
+    residual = np.abs(np.log(fit.observed / fit.curve["fitted"]))
+    far = fit.used & (residual > np.log(2)) & (residual > 3 * fit.se / fit.observed)
+    if far.sum() < max(3, fit.used.sum() / 5):
+        return []
+    message = (
+        f"{far.sum()} of {fit.used.sum()} classes, from {edges[:-1][far][0]:g} mm, lie more than twofold from the "
+        "curve. The larvae may be of two broods, or the hazard may not suit them. Look at the plot, and set "
+        "first_length and last_length to a range that falls steadily."
+    )
+    return [Caution("lack_of_fit", message, "serious")]
+
+
+def _temperature_cautions(temperature: Floats) -> list[Caution]:
+    impossible = temperature[(temperature < -2.5) | (temperature > 35)]
+    message = f"{impossible.size} tows have a temperature that no sea has, such as {impossible.max(initial=-273):g}."
+    return [Caution("check_units", f"{message} Give it in °C, not °F.")] if impossible.size else []
 
 
 def _tables(

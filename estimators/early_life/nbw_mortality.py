@@ -15,7 +15,7 @@ from estimators.numerics.intervals import band, critical_value, multiplicative, 
 from estimators.numerics.least_squares import fit_nonlinear
 from estimators.numerics.negative_binomial import Counts, by_log_mean, fit_cells, fit_counts
 from estimators.numerics.resampling import jackknife, jackknife_covariance, one_step_shifts
-from estimators.rates import not_declining
+from estimators.rates import decline_cautions, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Indices, Result
 
 _REMEDY = "Try the exponential hazard, the other method, or fewer and wider size classes."
@@ -108,6 +108,8 @@ def nbw_mortality(
         message = "Too few tows share these sizes for a jackknife, so the intervals are likely too narrow."
         cautions.append(Caution("sizes_assumed_independent", message))
     margins = interval_se * [critical_value(confidence, each) for each in df]
+    if abs(fit.parameters[1]) <= 1e-12:  # rounding must not make a flat catch fall
+        thetas[1] = 0.0
     estimates = _estimates(hazard, thetas, se, margins, size_unit)
 
     log_fitted, by_parameter, _ = curve.model(sizes)(fit.parameters)
@@ -141,7 +143,7 @@ def nbw_mortality(
                 "used": used,
             }
         },
-        [*not_declining("theta2", thetas[1] if abs(fit.parameters[1]) > 1e-12 else 0.0), *cautions],
+        [*decline_cautions("theta2", estimates["theta2"]), *cautions],
     )
 
 
@@ -189,7 +191,9 @@ def _estimates(hazard: SizeHazard, thetas: Floats, se: Floats, margin: Floats, s
     theta1, per_size = np.exp(thetas[0]), f"1/{size_unit}"
     estimates = {
         "theta1": multiplicative(theta1, theta1 * se[0], margin[0], "per tow"),
-        "theta2": symmetric(thetas[1], se[1], margin[1], "dimensionless" if hazard == "pareto" else per_size),
+        "theta2": from_zero(
+            symmetric(thetas[1], se[1], margin[1], "dimensionless" if hazard == "pareto" else per_size)
+        ),
     }
     if hazard == "gompertz":
         estimates["theta3"] = symmetric(thetas[2], se[2], margin[2], per_size)

@@ -13,7 +13,7 @@ from estimators.early_life.survivorship import Hazard, check_stanzas, survivorsh
 from estimators.inputs import column, column_or_ones, require_choice, require_confidence
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import Model, Regression, fit_linear, fit_nonlinear, identifiable
-from estimators.rates import not_declining
+from estimators.rates import decline_cautions, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
 _REMEDY = (
@@ -109,8 +109,8 @@ def stage_regression(
         rows, label = inside & used, " and ".join(names[i] for i in members)
         curve = _fit_curve(exposure[rows][:, members], observed[rows], weights[rows], errors, confidence, label)
         for at, i in enumerate(members, start=1):
-            rates[names[i]] = symmetric(curve.coefficients[at], curve.se[at], curve.margin[at], units[i])
-            cautions += not_declining(names[i], curve.coefficients[at])
+            rates[names[i]] = from_zero(symmetric(curve.coefficients[at], curve.se[at], curve.margin[at], units[i]))
+            cautions += decline_cautions(names[i], rates[names[i]])
         level = np.exp(curve.coefficients[0])
         levels[f"P{members[0]}"] = multiplicative(level, level * curve.se[0], curve.margin[0], "as abundance")
         design = np.column_stack([np.ones(inside.sum()), -exposure[inside][:, members]])

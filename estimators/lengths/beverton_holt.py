@@ -7,10 +7,12 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 
 from estimators.inputs import require, require_confidence, require_positive
+from estimators.lengths.ending import far_below_linf
 from estimators.lengths.sample import Growth, SamplingError, length_sample
 from estimators.numerics.intervals import critical_value, multiplicative
 from estimators.rates import from_total_mortality
 from estimators.result import Caution, EstimationError, Result
+from estimators.tally import tally
 
 
 @np.errstate(all="ignore")
@@ -29,6 +31,8 @@ def beverton_holt(
     sd: float | None = None,
     n: float | None = None,
     plus_group: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     sample_size: float | None = None,
     resamples: int = 200,
     seed: int = 1,
@@ -46,7 +50,8 @@ def beverton_holt(
     method, sample = "delta method on the log scale, with Student's t", None
     if length is not None:
         require(mean_length is None and sd is None and n is None, "Give lengths, or mean_length, sd and n; not both.")
-        sample = length_sample(length, count, haul, resamples, seed, growth, plus_group, sample_size)
+        catch = tally("length", length, count, haul, resamples, seed, sample_size)
+        sample = length_sample(catch, growth, plus_group, check_end, guess_plus_group)
         mean, spread, fish = sample.mean(sample.count), sample.sd(), sample.n
     else:
         require(mean_length is not None, "Give a table of lengths, or mean_length with sd and n.")
@@ -67,6 +72,7 @@ def beverton_holt(
         error = SamplingError(sampling, fish - 1, {"interval_method": method}, [], False)
         message = "For a standard error, give sd and n with mean_length."
         cautions = [Caution("no_standard_error", message)] if math.isnan(sampling) else []
+        cautions += far_below_linf("mean length", mean, linf, 0.15)
     se = np.sqrt(growth.variance(by_k, by_linf) + error.se**2)
     estimate = multiplicative(z, se, critical_value(confidence, error.df) * se / z, f"1/{time_unit}")
     estimates, rate_cautions = from_total_mortality(estimate, m)

@@ -1,4 +1,4 @@
-"""Lengths sorted into classes of equal width, for the methods that regress on them."""
+"""Lengths sorted into classes, for the methods that regress on them."""
 
 from dataclasses import dataclass
 
@@ -15,15 +15,27 @@ _FINEST = 80  # lengths that span more steps than this are those of single fish
 @dataclass(frozen=True)
 class LengthClasses:
     middle: Floats
-    width: float
+    width: Floats
     index: Indices  # of each distinct length
     cautions: list[Caution]
+
+    @property
+    def edges(self) -> Floats:
+        return np.append(self.middle - self.width / 2, self.middle[-1] + self.width[-1] / 2)
+
+    @property
+    def usual_width(self) -> float:
+        return float(self.width.min())
 
     def counts(self, by_length: Floats) -> Floats:
         return np.bincount(self.index, by_length, self.middle.size).astype(float)
 
     def between(self, first: float, last: float) -> Flags:
         return (self.middle >= first - 1e-6 * self.width) & (self.middle <= last + 1e-6 * self.width)
+
+    def after(self, at: int) -> float:
+        """The midpoint of the next class; infinite after the last."""
+        return float(self.middle[at + 1]) if at + 1 < self.middle.size else np.inf
 
 
 def check_length_range(first_length: float | None, last_length: float | None) -> None:
@@ -40,19 +52,62 @@ def length_classes(catch: Tally, class_width: float | None) -> LengthClasses:
     lengths, cautions = catch.values, []
     if lengths.size < 3:
         raise EstimationError("too_few_lengths", "At least three length classes are needed.")
-    gaps, span = np.diff(lengths), lengths[-1] - lengths[0]
-    steps = np.round(gaps / gaps.min())
-    even = steps.sum() < 1e5 and np.all(np.abs(gaps / gaps.min() - steps) < 0.01)
-    step = span / steps.sum() if even else 0.0
-    if class_width is None and even and steps.sum() <= _FINEST:
+    widths = uneven_widths(lengths, catch.count)
+    if widths is not None and (class_width is None or class_width < widths.max()):
+        message = f"The classes differ in width, from {widths.min():g} to {widths.max():g}, and were used as they are."
+        return LengthClasses(lengths, widths, np.arange(lengths.size), [Caution("uneven_classes", message)])
+
+    span, step = lengths[-1] - lengths[0], _common_step(lengths)
+    if class_width is None and step and span / step <= _FINEST + 1e-6:
         width = step
     else:
         width = class_width or span / 25
-        width = max(1, round(width / step)) * step if even else width
+        width = max(1, round(width / step)) * step if step else width
         if class_width is None or not np.isclose(width, class_width):
             message = f"The lengths were sorted into classes {width:g} wide. Set class_width to choose."
             cautions.append(Caution("lengths_binned", message))
     require(span / width < MAX_CLASSES, f"class_width makes more than {MAX_CLASSES} classes. Widen it.")
-    start = lengths[0] - step / 2
+    start = lengths[0] - (step if widths is None else widths[0]) / 2
     index = np.floor((lengths - start) / width).astype(np.intp)
-    return LengthClasses(start + width * (np.arange(index[-1] + 1) + 0.5), width, index, cautions)
+    middle = start + width * (np.arange(index[-1] + 1) + 0.5)
+    return LengthClasses(middle, np.full(middle.size, width), index, cautions)
+
+
+def recorded_widths(lengths: Floats, count: Floats) -> Floats:
+    """The width of the class that each of two or more recorded lengths stands for."""
+    widths = uneven_widths(lengths, count)
+    return np.full(lengths.size, np.diff(lengths).min()) if widths is None else widths
+
+
+def uneven_widths(middle: Floats, count: Floats) -> Floats | None:
+    """The widths of touching classes with these midpoints, if they plainly differ: 2, 2, 2, 5, 5 and the like."""
+    gaps = np.diff(middle)
+    if not 4 <= middle.size <= 200 or np.ptp(gaps) < 0.02 * gaps.min():
+        return None
+    # Two equal gaps running mark classes of that width. Each gap is half of the widths on either side of it.
+    equal = np.flatnonzero(np.isclose(gaps[1:], gaps[:-1]))
+    known = int(equal[0]) + 1 if equal.size else 0
+    widths = np.full(middle.size, gaps[known])
+    for at in range(known + 1, middle.size):
+        widths[at] = 2 * gaps[at - 1] - widths[at - 1]
+    for at in range(known - 1, -1, -1):
+        widths[at] = 2 * gaps[at] - widths[at + 1]
+    if not look_like_widths(widths):
+        return None
+    # Even classes with some left out can give the same midpoints. But only sparse classes have empty neighbours.
+    wider = widths > 1.01 * widths.min()
+    return None if _common_step(middle) and np.median(count[wider]) < 5 else widths
+
+
+def look_like_widths(widths: Floats) -> bool:
+    """People widen their classes as fish get scarce, or change the width once or twice."""
+    changes = np.diff(widths)[~np.isclose(widths[1:], widths[:-1])]
+    return bool(widths.min() > 0.01 * widths.max() and changes.size and (changes.size <= 2 or changes.min() > 0))
+
+
+def _common_step(lengths: Floats) -> float:
+    """The step of which every gap is a multiple, or 0 if there is none."""
+    gaps = np.diff(lengths)
+    steps = np.round(gaps / gaps.min())
+    even = steps.sum() < 1e5 and np.all(np.abs(gaps / gaps.min() - steps) < 0.01)
+    return float(gaps.sum() / steps.sum()) if even else 0.0

@@ -12,6 +12,7 @@ from estimators.numerics import truncated_exponential
 from estimators.numerics.intervals import critical_value, symmetric
 from estimators.rates import from_total_mortality
 from estimators.result import EstimationError, Floats, Result
+from estimators.tally import tally
 
 
 @np.errstate(all="ignore")
@@ -28,6 +29,8 @@ def ehrhardt_ault(
     linf_se: float = 0.0,
     k_linf_correlation: float = 0.0,
     plus_group: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     sample_size: float | None = None,
     resamples: int = 200,
     seed: int = 1,
@@ -42,7 +45,9 @@ def ehrhardt_ault(
     require_confidence(confidence)
     growth, lmax = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation), min(lmax, plus_group or math.inf)
     require(lc < lmax < linf, f"lmax ({lmax:g}) must lie between lc ({lc:g}) and linf ({linf:g}).")
-    sample = length_sample(length, count, haul, resamples, seed, growth, plus_group, sample_size, lmax)
+    catch = tally("length", length, count, haul, resamples, seed, sample_size)
+    sample = length_sample(catch, growth, plus_group, check_end, guess_plus_group, lmax)
+    lmax = sample.lmax
 
     def from_counts(counts: Floats) -> float:
         return z_and_derivatives(k, linf, lc, lmax, sample.mean(counts))[0]

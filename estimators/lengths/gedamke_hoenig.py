@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
 from estimators.inputs import column, column_or_ones, require, require_confidence
+from estimators.lengths.ending import far_below_linf
 from estimators.lengths.sample import Growth
 from estimators.numerics.derivatives import Numbers, jacobian
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
@@ -85,11 +87,14 @@ def gedamke_hoenig(
             )
             for start in starts
         ]
-        best = min(found, key=lambda each: each.cost)
-        inside = np.abs(best.x - bounds).min() > 1e-3 and np.all(np.diff(best.x[steps + 1 :]) > 0.5)
-        fitted, n = best.x.size + 1, elapsed.size  # the variance is a parameter too
-        aic = n * math.log(max(2 * best.cost, 1e-16)) + 2 * fitted * n / max(n - fitted - 1, 0.1)
-        return _Fit(best.x, 2 * best.cost, aic, bool(best.success and inside and identifiable(best.jac)))
+        return min(map(judged, found, repeat(bounds)), key=lambda fit: (not fit.sound, fit.squares))
+
+    def judged(found: optimize.OptimizeResult, bounds: Floats) -> _Fit:
+        years_of_change = found.x[found.x.size // 2 + 1 :]
+        inside = np.abs(found.x - bounds).min() > 1e-3 and np.all(np.diff(years_of_change) > 0.5)
+        fitted, n = found.x.size + 1, elapsed.size  # the variance is a parameter too
+        aic = n * math.log(max(2 * found.cost, 1e-16)) + 2 * fitted * n / max(n - fitted - 1, 0.1)
+        return _Fit(found.x, 2 * found.cost, aic, bool(found.success and inside and identifiable(found.jac)))
 
     overall = np.average(means[used], weights=fish[used])
     fits = [best_of([np.log([(linf - overall) / (overall - lc)])])]
@@ -116,7 +121,7 @@ def gedamke_hoenig(
     def path(parameters: Numbers) -> Numbers:
         return expected_mean_length(years - origin, parameters, np.array([k, linf]), lc)
 
-    cautions = []
+    cautions = far_below_linf("mean length", overall, linf, 0.15)
     if steps and elapsed[-1] - fit.parameters[-1] < 1 / (rates[-1] + k) + 1:
         message = "The last change is so recent that the mean length has hardly answered it, so the last Z is unsure."
         cautions.append(Caution("recent_change", message))

@@ -8,6 +8,7 @@ from scipy import special
 
 from estimators.inputs import require_confidence
 from estimators.lengths.classes import LengthClasses, check_length_range, length_classes
+from estimators.lengths.ending import guessed_plus_group, unit_cautions
 from estimators.lengths.sample import Growth, sampling_error
 from estimators.numerics.derivatives import Numbers, jacobian
 from estimators.numerics.intervals import band, critical_value, propagated, symmetric
@@ -33,6 +34,9 @@ def length_converted_catch_curve(
     linf_se: float = 0.0,
     k_linf_correlation: float = 0.0,
     plus_group: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
+    sample_size: float | None = None,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -47,7 +51,7 @@ def length_converted_catch_curve(
     require_confidence(confidence)
     check_length_range(first_length, last_length)
     growth = Growth(k, linf, 0.0, k_se, linf_se, k_linf_correlation)
-    catch = tally("length", length, count, haul, resamples, seed)
+    catch = tally("length", length, count, haul, resamples, seed, sample_size)
     classes = length_classes(catch, class_width)
     counts, middle, cautions = classes.counts(catch.count), classes.middle, list(classes.cautions)
     age, duration = ages_and_durations(classes, np.array([k, linf]))
@@ -55,11 +59,18 @@ def length_converted_catch_curve(
     if not counts[possible].any():
         raise EstimationError("above_linf", f"No class lies below linf ({linf:g}). Check mm against cm.")
     if beyond := counts[~possible].sum():
-        cautions.append(Caution("above_linf", f"{beyond:g} fish are in classes that reach linf, and were left out."))
+        message = f"{beyond:g} fish are in classes that reach linf, and were left out."
+        cautions.append(Caution("above_linf", message, "serious" if beyond > counts.sum() / 4 else None))
     if plus_group is not None:
-        possible &= middle + classes.width / 2 <= plus_group + 1e-6 * classes.width
         cautions.append(Caution("plus_group", f"Length {plus_group:g} is a plus group, and was left out."))
-    used = possible & _chosen(classes, counts * possible, duration, first_length, last_length, linf, 5 * catch.whole)
+    else:
+        cautions += unit_cautions(catch, linf)
+        if guess_plus_group:
+            plus_group, doubts = guessed_plus_group(catch, min(last_length or linf, linf), check_end)
+            cautions += doubts
+    possible &= classes.edges[1:] <= (plus_group or linf) + 1e-6 * classes.width
+    fewest = 5 / catch.fish_per_count if catch.fish_per_count else 0
+    used = possible & _chosen(classes, counts * possible, duration, first_length, last_length, linf, fewest)
     if zeros := int(np.sum(used & (counts == 0))):
         cautions.append(Caution("zero_counts_dropped", f"{zeros} empty classes were left out. This biases Z low."))
     used &= counts > 0
@@ -87,7 +98,7 @@ def length_converted_catch_curve(
     )
     from_growth = growth.variance(*jacobian(z_for, np.array([k, linf])))
     # The regression takes every class as equally precise, but the last ones hold few fish and pull hardest.
-    counting = line.sensitivity[1] ** 2 @ (1 / fitted[used]) if catch.whole else 0.0
+    counting = line.sensitivity[1] ** 2 @ (1 / fitted[used]) / catch.fish_per_count if catch.fish_per_count else 0.0
     margin = np.maximum(critical_value(confidence, error.df) * error.se, critical_value(confidence) * np.sqrt(counting))
     margin = math.hypot(margin, critical_value(confidence) * np.sqrt(from_growth))
     estimates, rate_cautions = from_total_mortality(
@@ -106,7 +117,7 @@ def length_converted_catch_curve(
             "n": counts[used].sum(),
             "first_length": middle[used][0],
             "last_length": middle[used][-1],
-            "class_width": classes.width,
+            "class_width": classes.usual_width,
             "r_squared": line.r_squared(np.log(counts / duration)[used]),
             **error.diagnostics,
         },
@@ -139,14 +150,15 @@ def _chosen(
     first: float | None,
     last: float | None,
     linf: float,
-    fewest: int,
+    fewest: float,
 ) -> Flags:
     middle = classes.middle
     if first is None:
-        first = middle[np.argmax(np.nan_to_num(counts / duration))] + classes.width
+        first = classes.after(int(np.argmax(np.nan_to_num(counts / duration))))
     if last is None:
-        ends = (middle > first + 2.5 * classes.width) & ((counts < max(fewest, 1e-300)) | (middle > 0.95 * linf))
-        last = middle[ends][0] - classes.width if ends.any() else middle[-1]
+        past_the_first_three = middle > first + 2.5 * classes.width
+        ends = past_the_first_three & ((counts < max(fewest, 1e-300)) | (middle > 0.95 * linf))
+        last = middle[np.argmax(ends) - 1] if ends.any() else middle[-1]
     return classes.between(first, last)
 
 

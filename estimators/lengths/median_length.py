@@ -11,6 +11,7 @@ from estimators.lengths.sample import Growth, length_sample
 from estimators.numerics.intervals import critical_value
 from estimators.rates import from_total_mortality
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
+from estimators.tally import tally
 
 
 @np.errstate(all="ignore")
@@ -27,6 +28,8 @@ def median_length(
     k_linf_correlation: float = 0.0,
     class_width: float | None = None,
     plus_group: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     sample_size: float | None = None,
     resamples: int = 200,
     seed: int = 1,
@@ -41,7 +44,8 @@ def median_length(
     require_confidence(confidence)
     require_positive(class_width=class_width)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
-    sample = length_sample(length, count, haul, resamples, seed, growth, plus_group, sample_size)
+    catch = tally("length", length, count, haul, resamples, seed, sample_size)
+    sample = length_sample(catch, growth, plus_group, check_end, guess_plus_group)
     caught = sample.used & (sample.count > 0)
     lengths, counts = sample.length[caught], sample.count[caught]
     if class_width is not None and (measured := lengths[lengths < sample.plus_group]).size > 1:

@@ -7,11 +7,12 @@ from numpy.typing import ArrayLike
 
 from estimators.inputs import require_confidence
 from estimators.lengths.classes import check_length_range, length_classes
+from estimators.lengths.ending import cut_off_cautions, unmarked_plus_group
 from estimators.lengths.sample import sampling_error
 from estimators.numerics.derivatives import Numbers, Smooth, jacobian
 from estimators.numerics.intervals import band, critical_value, multiplicative
 from estimators.result import Caution, EstimationError, Floats, Result
-from estimators.tally import tally
+from estimators.tally import Tally, tally
 
 
 @np.errstate(all="ignore")
@@ -24,6 +25,7 @@ def powell_wetherall(
     last_length: float | None = None,
     class_width: float | None = None,
     plus_group: float | None = None,
+    guess_plus_group: bool = True,
     sample_size: float | None = None,
     resamples: int = 200,
     seed: int = 1,
@@ -45,7 +47,7 @@ def powell_wetherall(
     plenty = (
         (above >= min(10 / (catch.fish_per_count or 1e9), above[0] / 20)) & (above > counts) & (above > above[0] / 1000)
     )
-    first = middle[counts.argmax()] + classes.width if first_length is None else first_length
+    first = classes.after(int(np.argmax(counts / classes.width))) if first_length is None else first_length
     used = (above > 0) & classes.between(first, middle[plenty].max(initial=0) if last_length is None else last_length)
     if used.sum() < 3:
         message = "Fewer than three classes lie on the falling limb. Set first_length and last_length."
@@ -83,9 +85,11 @@ def powell_wetherall(
         estimates[name] = multiplicative(
             values[at], values[at] * error.se, critical_value(confidence, error.df) * error.se, unit
         )
-    cautions = [*classes.cautions, *error.cautions]
-    if values[0] < middle[counts > 0][-1]:
-        cautions.append(Caution("above_linf", "Some fish are longer than the estimate of linf."))
+    cautions = [
+        *classes.cautions,
+        *error.cautions,
+        *_doubts(catch, values[0], middle[counts > 0][-1], guess_plus_group),
+    ]
 
     def line(fish: Numbers) -> Numbers:
         both = linf_and_ratio(fish)
@@ -98,7 +102,7 @@ def powell_wetherall(
             "n": above[used][0] * (catch.fish_per_count or np.nan),
             "first_length": middle[used][0],
             "last_length": middle[used][-1],
-            "class_width": classes.width,
+            "class_width": classes.usual_width,
             **error.diagnostics,
         },
         {
@@ -113,6 +117,23 @@ def powell_wetherall(
         },
         cautions,
     )
+
+
+def _doubts(catch: Tally, linf: float, longest: float, guess_plus_group: bool) -> list[Caution]:
+    if guess_plus_group and (edge := unmarked_plus_group(catch)):
+        message = (
+            f"The last class, from {edge:g}, holds more fish than the curve allows. If it is a plus group, this "
+            "method has no sound answer: it needs the lengths of the longest fish."
+        )
+        cautions = [Caution("ends_abruptly", message, "serious")]
+    else:
+        cautions = cut_off_cautions(catch, linf)
+    if linf < longest:
+        cautions.append(Caution("above_linf", "Some fish are longer than the estimate of linf."))
+    elif linf > 1.3 * longest:
+        message = f"linf ({linf:.4g}) is far beyond the longest fish ({longest:g}), so it and Z/k are extrapolated."
+        cautions.append(Caution("linf_extrapolated", message, "serious" if linf > 1.6 * longest else None))
+    return cautions
 
 
 def _from_the_top(values: Numbers) -> Numbers:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from estimators.hauls import or_nan
-from estimators.inputs import column, require, require_not_negative, require_positive
+from estimators.inputs import require, require_not_negative, require_positive
+from estimators.lengths.ending import cut_off_cautions, guessed_plus_group, unit_cautions
 from estimators.numerics.intervals import envelope
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats
-from estimators.tally import Tally, tally
+from estimators.tally import Tally
 
 
 def check_lc(lc: float, linf: float) -> None:
@@ -149,25 +149,33 @@ class LengthSample:
             return []
         message = (
             f"lc equals a recorded length. If lengths are class midpoints, set lc to that class's lower "
-            f"edge ({self.growth.lc - half:g}); otherwise Z is too high."
+            f"edge ({self.growth.lc - half:g}); otherwise Z is too high. "
+            "If they are lower edges, set read.class_labels to lower."
         )
         return [Caution("lc_inside_class", message)]
 
 
 def length_sample(
-    length: ArrayLike,
-    count: ArrayLike | None,
-    haul: ArrayLike | None,
-    resamples: int,
-    seed: int,
+    catch: Tally,
     growth: Growth,
     plus_group: float | None,
-    sample_size: float | None,
+    check_end: bool,
+    guess_plus_group: bool,
     lmax: float = math.inf,
 ) -> LengthSample:
     require(plus_group is None or plus_group > growth.lc, "plus_group must be above lc.")
-    bound, cautions = plus_group or math.inf, []
-    catch = tally("length", np.minimum(column("length", length), bound), count, haul, resamples, seed, sample_size)
+    cautions = unit_cautions(catch, growth.linf) if plus_group is None else []
+    if plus_group is not None:
+        fate = "taken as at least that long (censored)" if math.isinf(lmax) else "left out"
+        cautions.append(Caution("plus_group", f"Length {plus_group:g} is a plus group. Its fish were {fate}."))
+    else:
+        edge, doubts = guessed_plus_group(catch, min(lmax, growth.linf), check_end) if guess_plus_group else (None, [])
+        plus_group = edge if edge and edge > growth.lc else None
+        cautions += doubts or (cut_off_cautions(catch, growth.linf) if math.isinf(lmax) else [])
+    bound = plus_group or math.inf
+    if plus_group is not None:
+        catch, lmax = catch.regrouped(np.minimum(catch.values, bound)), lmax if math.isinf(lmax) else min(lmax, bound)
+
     used = (catch.values >= growth.lc) & (catch.values <= lmax) & ((catch.values < bound) | math.isinf(lmax))
     total = float(catch.count[used].sum())
     if not total or total * (catch.fish_per_count or math.inf) < 2:
@@ -178,8 +186,17 @@ def length_sample(
         raise EstimationError("too_few_fish", message)
     if longer := catch.count[used & (catch.values > growth.linf)].sum():
         message = f"{longer:g} of {total:g} fish are longer than linf, and were kept. If many are, linf is too low."
-        cautions.append(Caution("above_linf", message))
-    if plus_group is not None:
-        fate = "taken as at least that long (censored)" if math.isinf(lmax) else "left out"
-        cautions.append(Caution("plus_group", f"Length {bound:g} is a plus group. Its fish were {fate}."))
-    return LengthSample(catch, used, cautions, growth, bound, lmax)
+        cautions.append(Caution("above_linf", message, "serious" if longer > total / 4 else None))
+    return LengthSample(catch, used, [*cautions, *_far_above_lc(catch, used, growth.lc)], growth, bound, lmax)
+
+
+def _far_above_lc(catch: Tally, used: Flags, lc: float) -> list[Caution]:
+    """Fish are most plentiful just above lc. A wide gap there means that lc is in another unit, or is too low."""
+    lengths, counts = catch.values[used & (catch.count > 0)], catch.count[used & (catch.count > 0)]
+    if lengths.size < 3 or counts.sum() * catch.likely_fish_per_count < 20:
+        return []
+    gap = lengths[0] - (lengths[1] - lengths[0]) / 2 - lc
+    if gap < (np.average(lengths, weights=counts) - lc) / 3:
+        return []
+    message = f"No fish lies between lc ({lc:g}) and {lengths[0]:g}, so Z is too low. Check lc, and its unit."
+    return [Caution("check_units", message)]

@@ -5,11 +5,13 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.ages.cohorts import moving_plus_groups
+from estimators.ages.ending import with_safe_end
 from estimators.ages.sample import FirstAge, age_sample
 from estimators.inputs import column, column_or_ones, require_confidence
 from estimators.numerics.dispersion import extra_cv
 from estimators.numerics.intervals import band, critical_value, symmetric
-from estimators.rates import from_total_mortality, not_declining
+from estimators.rates import from_total_mortality, from_zero
 from estimators.result import Caution, EstimationError, Result
 from estimators.tally import tally
 
@@ -25,6 +27,8 @@ def abundance_ratio(
     first_age: FirstAge = "peak",
     last_age: float | None = None,
     plus_group: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
     m: float | None = None,
     confidence: float = 0.95,
 ) -> Result:
@@ -40,12 +44,21 @@ def abundance_ratio(
     )
     catch = tally("age", ages, counts, allow_nan=True)
     sample = age_sample(catch, first_age, last_age, plus_group, 1.0)
+    sample = with_safe_end(sample, "regression", check_end, guess_plus_group)
+    ages = sample.catch.values[sample.catch.index]  # in whole years
+    moving = (
+        moving_plus_groups(given, ages, counts)
+        & check_end
+        & guess_plus_group
+        & (ages <= sample.age[sample.in_range][-1])
+    )
+    counts = np.where(moving, np.nan, counts)
     years, row = np.unique(given, return_inverse=True)
     if years.size > _MOST_YEARS:
         raise EstimationError("too_many_years", f"There are more than {_MOST_YEARS} years. Check the year column.")
     table = np.zeros((years.size, sample.age.size))
     np.add.at(table, (row, np.round(ages - sample.age[0]).astype(np.intp)), counts)
-    table[:, ~sample.in_range] = np.nan
+    table[:, ~sample.in_range | (sample.age < ages.min())] = np.nan  # a survey says nothing of ages it does not list
     if not catch.whole:  # an index, with no counting error to speak of
         table *= 1e9 / np.nanmax(table)
 
@@ -65,7 +78,7 @@ def abundance_ratio(
     se = np.sqrt(size.sum(axis=1) + cv**2 * (size**2).sum(axis=1)) / size.sum(axis=1)
     t = critical_value(confidence, df or math.inf)
     by_year = {
-        f"Z{y:.0f}": symmetric(z, s, t * s, "1/year")
+        f"Z{y:.0f}": from_zero(symmetric(z, s, t * s, "1/year"))
         for y, z, s in zip(years[:-1][found], rates[found], se[found], strict=True)
     }
 
@@ -80,7 +93,14 @@ def abundance_ratio(
         cautions.append(
             Caution("years_skipped", f"There is no Z for {missed}: its cohorts were not caught in both years.")
         )
-    lowest = int(np.argmin(np.where(found, rates, np.inf)))
+    if moving.any():
+        message = (
+            f"In {np.unique(given[moving]).size} years the last recorded age looks like a plus group, and was left out."
+        )
+        cautions.append(Caution("ends_abruptly", message))
+    if rising := ", ".join(f"{y:.0f}" for y in years[:-1][found & (rates <= 0)][:10]):
+        message = f"The cohorts did not decline from {rising} to the next year. Catchability may have changed."
+        cautions.append(Caution("not_declining", message, "caution"))
     message = "A year's interval does not allow for catchability that changed for all ages at once."
     scale = 1.0 if catch.whole else math.nan
     return Result(
@@ -104,10 +124,5 @@ def abundance_ratio(
                 "used": found,
             }
         },
-        [
-            *cautions,
-            *not_declining(f"Z{years[lowest]:.0f}", rates[lowest]),
-            *sample.cautions,
-            Caution("year_effects", message),
-        ],
+        [*cautions, *sample.cautions, Caution("year_effects", message)],
     )

@@ -9,6 +9,7 @@ from estimators.inputs import column, require, require_confidence
 from estimators.numerics.derivatives import Numbers, jacobian, with_derivatives
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.maximise import maximise
+from estimators.rates import from_zero
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
 _MOST_YEARS = 50
@@ -75,7 +76,7 @@ def tag_return(
         else critical_value(confidence)
     )
 
-    estimates = {"M": symmetric(best.parameters[0], se[0], margin[0], "1/year")}
+    estimates = {"M": from_zero(symmetric(best.parameters[0], se[0], margin[0], "1/year"))}
     estimates |= {
         f"F{year:.0f}": Estimate(0.0 if seen else None, unit="1/year")
         for year, seen in zip(years, known.sum(axis=0), strict=True)

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from estimators.inputs import column, require_confidence
 from estimators.numerics.intervals import band, critical_value, propagated, symmetric
 from estimators.numerics.least_squares import fit_linear
+from estimators.rates import from_zero
 from estimators.result import Caution, EstimationError, Result
 
 
@@ -28,8 +29,8 @@ def z_on_effort(effort: ArrayLike, z: ArrayLike, *, time_unit: str = "year", con
         cautions.append(Caution("narrow_effort", "Effort varies less than twofold, so M is a long extrapolation."))
     return Result(
         {
-            "M": symmetric(m, se[0], t * se[0], f"1/{time_unit}"),
-            "q": symmetric(q, se[1], t * se[1], f"1/{time_unit} per unit of effort"),
+            "M": from_zero(symmetric(m, se[0], t * se[0], f"1/{time_unit}")),
+            "q": from_zero(symmetric(q, se[1], t * se[1], f"1/{time_unit} per unit of effort")),
         },
         {"n": efforts.size, "r_squared": line.r_squared(rates), "interval_method": "Student's t on the regression"},
         {

@@ -8,6 +8,10 @@ from scipy import optimize, special
 from estimators.result import Caution, Floats
 
 
+def p_in_words(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
+
+
 def extra_cv(squares: Floats, expected: Floats, df: float) -> float:
     """The cv, on top of Poisson error, that brings Pearson's chi-square down to its degrees of freedom.
 
@@ -42,7 +46,7 @@ def residual_checks(
         scatter_p = float(special.chdtrc(df, max(chi_square, 0)))
     if scatter_p < 0.001:
         message = (
-            f"The counts scatter about the fit more than sampling explains (p = {scatter_p:.1g}). "
+            f"The counts scatter about the fit more than sampling explains ({p_in_words(scatter_p)}). "
             "Year classes may be uneven, or Z may not be constant."
         )
         cautions.append(Caution("lack_of_fit", message))
@@ -61,6 +65,6 @@ def residual_checks(
                 "flattens with age" if explained > 0 else "steepens with age: the first ages may not be fully selected"
             )
             cautions.append(
-                Caution("residual_trend", f"The residuals follow a trend (p = {bend_p:.1g}). The curve {cause}.")
+                Caution("residual_trend", f"The residuals follow a trend ({p_in_words(bend_p)}). The curve {cause}.")
             )
     return {"lack_of_fit_p": scatter_p, "residual_trend_p": bend_p}, cautions

@@ -109,7 +109,7 @@ class Sea:
             hour,
             each["temperature"],
             each["month"],
-            np.ones(tows),
+            np.ones((tows, 1)),
             self.region[at],
             areas,
         )

@@ -42,7 +42,8 @@ def test_truncation_maximises_the_truncated_likelihood():
     best = optimize.minimize_scalar(lambda z: -COUNT[:3] @ stats.boltzmann.logpmf([0, 1, 2], z, 3), (0.3, 1)).x
     fit = chapman_robson(AGE, COUNT, first_age=2, last_age=4, overdispersion=False)
     assert_same(numbers(fit, "Z")[0, :2], [best, 1 / np.sqrt(190 * stats.boltzmann.var(best, 3))])
-    assert not chapman_robson(AGE, COUNT, last_age=7).diagnostics["truncated"]
+    assert not chapman_robson(AGE, COUNT).diagnostics["truncated"]
+    assert chapman_robson(AGE, COUNT, last_age=7).diagnostics["truncated"]
 
 
 @pytest.mark.parametrize(

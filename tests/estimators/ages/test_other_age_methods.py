@@ -22,7 +22,7 @@ def test_recovers_a_known_z(function, last_age):
 
 
 def test_heincke_by_hand():
-    fit = est.heincke([1, 2, 3, 4], [40, 35, 15, 10])
+    fit = est.heincke([1, 2, 3, 4], [40, 35, 15, 10], check_end=False)
     assert_same(numbers(fit, "S")[0, :2], [0.6, np.sqrt(0.6 * 0.4 / 100)])
 
 
@@ -46,7 +46,7 @@ def test_a_bent_catch_curve_is_flagged(function):
 
 def test_uneven_year_classes_are_lack_of_fit_but_seldom_a_trend():
     rng = np.random.default_rng(1)
-    found = [codes(est.chapman_robson(**stocks.ages(rng), first_age=1)) for _ in range(200)]
+    found = [codes(est.chapman_robson(**stocks.ages(rng), first_age=1, overdispersion=False)) for _ in range(200)]
     assert np.mean(["lack_of_fit" in each for each in found]) > 0.8
     assert np.mean(["residual_trend" in each for each in found]) < 0.06
 

@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -81,3 +83,13 @@ def test_gedamke_hoenig_finds_the_changes(rng, rates, changes):
 def test_gedamke_hoenig_with_no_change_is_beverton_holt():
     fit = est.gedamke_hoenig([1, 2, 3], [29, 31, 30], **GROWTH, changes=0, k_se=0.03)
     assert_same(numbers(fit)[0, :2], numbers(est.beverton_holt([29, 31, 30], **GROWTH, k_se=0.03))[0, :2])
+
+
+def test_gedamke_hoenig_keeps_its_best_sound_optimum():
+    """In noisy series the lowest sum of squares often lies on a bound. That must not cost the fit its answer."""
+    rng, answered = np.random.default_rng(3), 0
+    for _ in range(6):
+        table = stocks.mean_lengths(rng, fish=15)
+        with suppress(est.EstimationError):
+            answered += bool(est.gedamke_hoenig(**table, k=0.3, linf=60, lc=20, changes=2).estimates["Z3"].value)
+    assert answered == 6

@@ -1,0 +1,107 @@
+"""Where a table of ages ends.
+
+The likelihood methods take it that older fish would have been seen. If the table was cut off, or ends in a plus
+group that nobody marked, they then put Z up to three times too high. Three signs give such an end away:
+
+- The mixed model fits far better without zeros for the older ages than with them.
+- The last class holds far more fish than the curve allows.
+- The counts after it were not recorded, and it is somewhat larger than the curve expects.
+"""
+
+import math
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from estimators.ages.classes import MAX_AGE_CLASSES
+from estimators.ages.sample import AgeSample
+from estimators.numerics import poisson_lognormal
+from estimators.numerics.last_class import last_class_excess
+from estimators.result import Caution, Floats, Indices
+
+# A regression is only misled by a plus group. A likelihood is by a cut as well, judged on the ages that it fits
+# or, if those begin before the gear takes every fish, on the ages from the peak.
+Fitted = Literal["regression", "likelihood", "likelihood from all ages"]
+
+LEAST_GAIN = 6.0  # in log likelihood. Complete samples pass it less than 1% of the time
+_CLASSES_FOR_A_CURVE = 8
+
+
+def with_safe_end(sample: AgeSample, fitted: Fitted, check_end: bool, guess_plus_group: bool) -> AgeSample:
+    """`sample`, truncated if it ends abruptly, and then without its last class, which may be a plus group."""
+    caught = np.flatnonzero(sample.in_range & (sample.count > 0))
+    last = int(caught[-1])
+    if sample.count[last + 1 :].any():
+        return sample
+    classes = np.flatnonzero(sample.in_range[: last + 1])
+    if fitted == "likelihood from all ages":
+        classes = classes[sample.count[classes[:-1]].argmax() :]
+    fish = sample.count[classes] * sample.catch.likely_fish_per_count
+
+    unrecorded_after = last + 1 < sample.age.size and not sample.known[last + 1]
+    heaped = guess_plus_group and is_plus_group(sample.age[classes], fish, unrecorded_after)
+    if not heaped and not (fitted != "regression" and _stops_short(sample, classes, fish)):
+        return sample
+    age = sample.age[last]
+    sign = (
+        f"Age {age:g}, the last, holds more fish than the curve allows"
+        if heaped
+        else (f"The ages stop at {age:g}, while fish are still many")
+    )
+    asked_for_it = sample.end <= age and last + 1 == sample.age.size  # as last_age
+    if not check_end or asked_for_it:
+        mend = "Lower last_age" if asked_for_it else "Leave check_end on"
+        message = f"{sign}, yet it was fitted as it stands. {mend}, or set plus_group."
+        return replace(sample, cautions=[*sample.cautions, Caution("ends_abruptly", message, "serious")])
+
+    drops_last = guess_plus_group and caught.size > 2
+    kept = np.arange(sample.age.size) < (last if drops_last else last + 1)
+    done = "It may be a plus group, so that age was left out, and the" if drops_last else "The"
+    message = f"{sign}. {done} fit assumes nothing about older fish. For the textbook fit, set check_end to false."
+    in_range = sample.in_range & kept
+    cautions = [*sample.cautions, Caution("ends_abruptly", message, "serious" if heaped and not drops_last else None)]
+    return replace(
+        sample, known=sample.known & kept, in_range=in_range, end=float(sample.age[in_range][-1]), cautions=cautions
+    )
+
+
+def is_plus_group(age: Floats, fish: Floats, unrecorded_after: bool) -> bool:
+    """Whether the last of these classes, which fall with age, holds the older fish too."""
+    if age.size < 3 or fish[-1] < 5:
+        return False
+    excess = last_class_excess(age[-_CLASSES_FOR_A_CURVE:], fish[-_CLASSES_FOR_A_CURVE:])
+    return excess.may_be_a_plus_group if unrecorded_after else age.size > 3 and excess.is_heap(1.5)
+
+
+def _stops_short(sample: AgeSample, classes: Indices, fish: Floats) -> bool:
+    if sample.step is None:
+        return False
+    coded, oldest = classes - classes[0], float(sample.age[classes[-1]])
+    zeros = zeros_after(oldest, sample.end, sample.step)
+    return bool(zeros) and _may_have_lost_fish(coded, fish) and gain_without_zeros(coded, fish, zeros) > LEAST_GAIN
+
+
+def zeros_after(oldest: float, end: float, step: float) -> int:
+    """The empty classes that the mixed model appends: up to three times the oldest age, but not past the end."""
+    return math.floor(min(min(2 * oldest, end - oldest) / step + 1e-6, 2 * MAX_AGE_CLASSES))
+
+
+def _may_have_lost_fish(coded: Indices, fish: Floats) -> bool:
+    """A quick look, which spares most complete samples the two fits: are three fish expected past the last class?"""
+    n = fish.sum()
+    survival = (3 / (n + 3)) ** (1 / (coded[-1] + 1))  # at which just three are
+    shares = survival**coded
+    return bool(fish[-1] >= 3 or coded @ fish / n > coded @ shares / shares.sum())
+
+
+def gain_without_zeros(coded: Indices, fish: Floats, zeros: int) -> float:
+    """How much higher the mixed model's log likelihood is without the empty classes than with them."""
+    extended = np.append(coded, coded[-1] + 1 + np.arange(zeros))
+    both = poisson_lognormal.Samples(
+        np.append(coded, extended) / coded[-1],
+        np.concatenate([fish, fish, np.zeros(zeros)]),
+        np.array([coded.size, extended.size]),
+    )
+    without, with_zeros = poisson_lognormal.fit(both)
+    return without.log_likelihood - with_zeros.log_likelihood
