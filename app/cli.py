@@ -29,6 +29,12 @@ class Format(StrEnum):
     csv = "csv"
 
 
+class Severity(StrEnum):
+    note = "note"
+    caution = "caution"
+    serious = "serious"
+
+
 def main() -> None:
     use_one_blas_thread()
     for stream in (sys.stdout, sys.stderr):
@@ -92,6 +98,7 @@ def estimate(
     ] = None,
     tows: Annotated[Path | None, typer.Option(help="For larval-survey: the table of all tows.")] = None,
     label: Annotated[str | None, typer.Option(help="Your name for the job.")] = None,
+    fail_on: Annotated[Severity | None, typer.Option(help="Exit with 1 on a warning this severe, or more.")] = None,
     output: Annotated[Format, typer.Option("--format", help="How to print the result.")] = Format.table,
     plot: Annotated[Path | None, typer.Option(help="Also draw the fit, as .svg, .png or .pdf.")] = None,
     report: Annotated[Path | None, typer.Option(help="Also write a printable HTML report.")] = None,
@@ -100,12 +107,12 @@ def estimate(
     idempotency_key: Annotated[str | None, typer.Option(help="For --server: a rerun gets the same job.")] = None,
     retry_seconds: Annotated[float, typer.Option(help="For --server: how long to sit out an outage.")] = 30,
 ) -> None:
-    """Run one estimator on a file. Exits with 1 if it has no answer, and 2 if the input is refused."""
+    """Run one estimator on a file. Exits with 1 if the job fails, and 2 if the input is refused."""
     from app.commands import estimate as command
 
     with refusals():
         command.check_plot_name(plot)
-        pairs = command.pairs(option or [], column or [], read or [], group_by or [], label)
+        pairs = command.pairs(option or [], column or [], read or [], group_by or [], label, fail_on)
         upload = command.upload_of(command.content_of(file), command.content_of(tows) if tows else None, pairs)
         if server is None:
             job = command.run_here(estimator, upload)

@@ -32,7 +32,7 @@ def _section(entry: Entry) -> list[str]:
         [
             f"`{name}`" + ("" if column.required else " (optional)"),
             column.field.description,
-            ", ".join(column.reads.synonyms),
+            ", ".join(column.names[1:]),
         ]
         for name, column in entry.columns.items()
     ]

@@ -6,6 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from app.tables.report import Reading
+from estimators.severity import Severity
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Group = dict[str, str | float | bool]
@@ -14,6 +15,14 @@ Group = dict[str, str | float | bool]
 class Notice(BaseModel):
     code: str = Field(description="Stable, for programs.")
     message: str = Field(description="For people.")
+
+
+class FitWarning(Notice):
+    severity: Severity | None = Field(
+        None,
+        description="note: how it was read. caution: weigh this. serious: the number is probably wrong. "
+        "A result that was stored before warnings had one lacks it.",
+    )
 
 
 class Estimate(BaseModel):
@@ -29,7 +38,7 @@ class Fit(BaseModel):
     estimates: dict[str, Estimate]
     diagnostics: dict[str, Any]
     tables: dict[str, list[dict[str, Any]]]
-    warnings: list[Notice]
+    warnings: list[FitWarning]
     error: Notice | None
 
 
@@ -99,6 +108,7 @@ class StoredRequest(BaseModel):
     group_by: list[str]
     options: dict[str, Any]
     label: str | None
+    fail_on: Severity | None
 
 
 class Estimator(BaseModel):

@@ -14,11 +14,12 @@ from app.catalog.entry import Entry
 from app.intake.request import JobRequest
 from app.tables.options import ReadOptions
 
-_FILE = {"type": "string", "format": "binary", "description": "CSV, TSV, other text, Lowestoft, xlsx, xls or ods."}
+_FILE = {"type": "string", "format": "binary", "description": "CSV, TSV, other text or a zip of it, xlsx, xls or ods."}
 _TOWS = "Every tow, the empty ones too, with its details."
 _IN_QUERY = {
     "group_by": "Column names, with commas between them.",
     "label": "Your name for the job.",
+    "fail_on": JobRequest.model_fields["fail_on"].description,
     "callback_url": "Where to post the finished job.",
     **{f"read.{name}": field.description for name, field in ReadOptions.model_fields.items()},
 }

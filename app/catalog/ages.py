@@ -1,5 +1,6 @@
 """Entries for the methods that use ages."""
 
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -8,7 +9,6 @@ import estimators
 from app.catalog import fields, references
 from app.catalog.entry import Entry, Plot
 from app.catalog.fields import AgeValue, Amount, Positive
-from app.tables.column import Reads
 from estimators.ages.sample import check_age_range
 
 FIRST_AGE = "The youngest age used: a number, peak (the age with the most fish) or peak+1."
@@ -22,21 +22,23 @@ _STEADY_STOCK = (
 
 class AgeRow(fields.Row):
     age: fields.Age = Field(description="The age of a fish, or of an age class.")
-    count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES), keeps_gaps=True)] = Field(
+    count: Annotated[Amount | None, replace(fields.FISH_COUNT, keeps_gaps=True)] = Field(
         None, description="Fish of that age. Without this column, each row is one fish."
     )
     haul: fields.Haul = None
 
 
 class ExactAgeRow(AgeRow):
-    count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES))] = Field(
+    count: Annotated[Amount | None, fields.FISH_COUNT] = Field(
         None, description="Fish of that age. Without this column, each row is one fish."
     )
 
 
-class AgeRange(fields.Options):
+class AgeRange(fields.EndOptions):
     first_age: AgeValue | Literal["peak", "peak+1"] | None = Field("peak", description=FIRST_AGE)
-    last_age: AgeValue | None = Field(None, description="The oldest age used. By default, all ages.")
+    last_age: AgeValue | None = Field(
+        None, description="The oldest age used; nothing is assumed about older fish. By default, all ages."
+    )
     plus_group: AgeValue | None = Field(None, description="The age that also holds all older fish. It is left out.")
 
     @model_validator(mode="after")
@@ -47,17 +49,14 @@ class AgeRange(fields.Options):
 
 class AgeOptions(fields.TotalMortalityOptions, AgeRange):
     age_step: Positive | None = Field(None, description="The width of an age class. By default, from the ages.")
+    sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
 
 
 class CatchCurveOptions(AgeOptions):
     weighted: bool = Field(True, description="Weight each age by its fitted log count from a first pass.")
 
 
-class CountedAgeOptions(AgeOptions):
-    sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
-
-
-class ChapmanRobsonOptions(CountedAgeOptions):
+class ChapmanRobsonOptions(AgeOptions):
     first_age: AgeValue | Literal["peak", "peak+1"] = Field("peak+1", description=FIRST_AGE)
     bias_correction: bool = Field(True, description="Take the small-sample bias out of Z.")
     overdispersion: bool = Field(True, description="Allow for year classes of uneven strength.")
@@ -69,7 +68,7 @@ class MeanAgeOptions(fields.TotalMortalityOptions, AgeRange):
     sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
 
 
-class SelectiveOptions(CountedAgeOptions):
+class SelectiveOptions(AgeOptions):
     first_age: AgeValue | Literal["peak", "peak+1"] | None = Field(
         None, description=f"{FIRST_AGE} By default, all ages."
     )
@@ -126,7 +125,7 @@ ENTRIES = (
         plot=_CATCH_CURVE,
         function=estimators.poisson_glmm,
         row=AgeRow,
-        options=CountedAgeOptions,
+        options=AgeOptions,
         estimates=fields.Z_ESTIMATES,
         assumptions=(*_STEADY_STOCK, "Year-class strength is log-normal, and independent from year to year."),
         references=(references.MILLAR_2015,),
@@ -142,7 +141,7 @@ ENTRIES = (
         plot=_CATCH_CURVE,
         function=estimators.heincke,
         row=AgeRow,
-        options=CountedAgeOptions,
+        options=AgeOptions,
         estimates=fields.Z_ESTIMATES,
         assumptions=(*_STEADY_STOCK[:3], "The youngest year class is of ordinary strength."),
         references=(references.HEINCKE_1913,),

@@ -38,13 +38,29 @@ COUNT_NAMES = (
     *("number of fish", "no of fish", "n fish", "fish count", "number caught", "catch number", "larvae count"),
 )
 FREQUENCY_NAMES = ("frequency", "freq")
+RARE_COUNT_NAMES = (
+    "abundance",
+    "ct",
+    "cnt",
+    "qty",
+    "quantity",
+    "HLNoAtLngt",
+    "CANoAtLngt",
+    "NoAtALK",
+    "NumberAtLength",
+)
 LENGTH_NAMES = (
     *("lengths", "len", "tl", "fl", "sl", "total length", "fork length", "standard length"),
     *("length class", "length group", "mid length", "midpoint", "lngt class", "larvae size"),
 )
+RARE_LENGTH_NAMES = ("midLengths", "lmids", "LngtClas", "lngt", "length bin")
 TOW_NAMES = ("tow id", "haul", "haul id")
 
-Age = Annotated[AgeValue, Reads(AGE_NAMES, plus_groups=True)]
+FISH_COUNT = Reads((*COUNT_NAMES, *FREQUENCY_NAMES), RARE_COUNT_NAMES, tallies=True)
+AGES = Reads(AGE_NAMES, ("AgeRings", "IndividualAge"), plus_groups=True)
+LENGTHS = Reads(LENGTH_NAMES, RARE_LENGTH_NAMES, plus_groups=True, ranges=True)
+
+Age = Annotated[AgeValue, AGES]
 Signed = Annotated[float, Field(ge=-LARGEST, le=LARGEST), NotAFlag]
 Fraction = Annotated[float, Field(gt=0, le=1), NotAFlag]
 YearValue = Annotated[float, Field(ge=0, le=10_000, multiple_of=1)]
@@ -76,6 +92,16 @@ class Options(BaseModel):
 class HaulOptions(Options):
     resamples: Resamples = 200
     seed: Seed = 1
+
+
+class PlusGroupOptions(Options):
+    guess_plus_group: bool = Field(True, description="The last class may be a plus group that nobody marked.")
+
+
+class EndOptions(PlusGroupOptions):
+    check_end: bool = Field(
+        True, description="Allow for a table that ends while fish are still many. False gives the textbook fit."
+    )
 
 
 class TimeOptions(Options):

@@ -1,5 +1,6 @@
 """Entries for the methods that use lengths."""
 
+from dataclasses import replace
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -24,10 +25,10 @@ GROWTH_ERRORS = ("k_se", "linf_se", "k_linf_correlation")
 
 
 class LengthRow(fields.Row):
-    length: Annotated[Amount, Reads((*fields.LENGTH_NAMES, "size"), plus_groups=True, ranges=True)] = Field(
+    length: Annotated[Amount, replace(fields.LENGTHS, synonyms=(*fields.LENGTH_NAMES, "size"))] = Field(
         description="The length of a fish, or the midpoint of a length class."
     )
-    count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES))] = Field(
+    count: Annotated[Amount | None, fields.FISH_COUNT] = Field(
         None, description="Fish of that length. Without this column, each row is one fish."
     )
     haul: fields.Haul = None
@@ -35,15 +36,17 @@ class LengthRow(fields.Row):
 
 class AgedLengthRow(LengthRow):
     age: fields.Age = Field(description="The fish's age.")
-    count: Annotated[fields.Whole | None, Reads((*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES))] = Field(
+    count: Annotated[fields.Whole | None, fields.FISH_COUNT] = Field(
         None, description="Fish of that age and length. Without this column, each row is one fish."
     )
 
 
 class MeanLengthRow(fields.Row):
     year: Annotated[Amount, Reads(("years", "yr"))] = Field(description="The year of the sample.")
-    mean_length: Annotated[Amount, Reads(("mlen", "lbar"))] = Field(description="The mean length of the fish above lc.")
-    count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, "sample size"))] = Field(
+    mean_length: Annotated[Amount, Reads(("mlen", "lbar"), ("lmean", "ml", "mean len", "mean"))] = Field(
+        description="The mean length of the fish above lc."
+    )
+    count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, "sample size"), ("ss", "nfish"))] = Field(
         None, description="The number of fish behind that mean. It weights the fit."
     )
 
@@ -72,7 +75,7 @@ class FirstCaptureOptions(CurveOptions):
         return self
 
 
-class GrowthOptions(fields.TotalMortalityOptions, FirstCaptureOptions):
+class GrowthOptions(fields.TotalMortalityOptions, FirstCaptureOptions, fields.EndOptions):
     plus_group: Positive | None = Field(None, description=fields.LENGTH_PLUS_GROUP)
     sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
 
@@ -98,6 +101,7 @@ class ClassOptions(fields.HaulOptions):
         None, description="Sort lengths into classes this wide. By default, from the lengths."
     )
     plus_group: Positive | None = Field(None, description=fields.LENGTH_PLUS_GROUP)
+    sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
 
     @model_validator(mode="after")
     def _range_is_not_empty(self) -> Self:
@@ -105,12 +109,12 @@ class ClassOptions(fields.HaulOptions):
         return self
 
 
-class LengthConvertedOptions(fields.TotalMortalityOptions, ClassOptions, CurveOptions):
+class LengthConvertedOptions(fields.TotalMortalityOptions, ClassOptions, CurveOptions, fields.EndOptions):
     t0: fields.Signed = Field(0.0, description="The age at length 0. It shifts the ages shown, and not Z.")
 
 
-class PowellWetherallOptions(ClassOptions):
-    sample_size: Positive | None = Field(None, description=fields.SAMPLE_SIZE)
+class PowellWetherallOptions(ClassOptions, fields.PlusGroupOptions):
+    pass
 
 
 class GrowthCurveOptions(fields.HaulOptions, fields.TimeOptions):

@@ -47,9 +47,15 @@ class EffortRow(fields.Row):
 class SurveyRow(fields.Row):
     year: Year = Field(description="The year of the survey.")
     age: fields.Age = Field(description="The age class, in years.")
-    count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, "index", "cpue", "abundance"), keeps_gaps=True)] = (
-        Field(None, description="Abundance, or catch per unit of effort, on the same scale in every year.")
-    )
+    count: Annotated[
+        Amount | None,
+        Reads(
+            (*fields.COUNT_NAMES, "index", "cpue", "abundance"),
+            fields.RARE_COUNT_NAMES[1:],
+            tallies=True,
+            keeps_gaps=True,
+        ),
+    ] = Field(None, description="Abundance, or catch per unit of effort, on the same scale in every year.")
 
 
 class AbundanceRatioOptions(AgeRange):
@@ -57,16 +63,18 @@ class AbundanceRatioOptions(AgeRange):
 
 
 class TagRow(fields.Row):
-    release_year: fields.YearValue = Field(description="The year the tags went out.")
+    release_year: Annotated[fields.YearValue, Reads((), ("year released", "tag year", "yrel"))] = Field(
+        description="The year the tags went out."
+    )
     recapture_year: Annotated[fields.YearValue, Reads(("recovery year", "return year"))] = Field(
         description="The year they came back."
     )
-    released: Annotated[Positive, Reads(("tagged",))] = Field(
-        description="All tags of that release year, on each of its rows."
-    )
-    recaptured: Annotated[Amount, Reads(("recovered", "returned", "returns"), keeps_gaps=True)] = Field(
-        description="Those that came back in that year."
-    )
+    released: Annotated[
+        Positive, Reads(("tagged",), ("releases", "marked", "number tagged", "number released", "nrel"))
+    ] = Field(description="All tags of that release year, on each of its rows.")
+    recaptured: Annotated[
+        Amount, Reads(("recovered", "returned", "returns"), ("recaptures", "recoveries", "nrecap"), keeps_gaps=True)
+    ] = Field(description="Those that came back in that year.")
 
 
 class TagOptions(fields.Options):

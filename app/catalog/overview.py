@@ -1,5 +1,6 @@
 """The entry that runs the age and length methods side by side."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -10,16 +11,15 @@ from app.catalog.ages import FIRST_AGE, AgeRange, AgeRow
 from app.catalog.entry import Entry, Plot
 from app.catalog.fields import AgeValue, Amount, Positive
 from app.catalog.lengths import GROWTH_ERRORS, FirstCaptureOptions
-from app.tables.column import Reads
 
 
 class FishRow(AgeRow):
-    age: Annotated[AgeValue | None, Reads(fields.AGE_NAMES, plus_groups=True, keeps_gaps=True, may_lack=True)] = Field(  # type: ignore[assignment]
+    age: Annotated[AgeValue | None, replace(fields.AGES, keeps_gaps=True, may_lack=True)] = Field(  # type: ignore[assignment]
         None, description="The age of a fish, or of an age class."
     )
-    length: Annotated[
-        Amount | None, Reads(fields.LENGTH_NAMES, plus_groups=True, ranges=True, keeps_gaps=True, may_lack=True)
-    ] = Field(None, description="The length of a fish, or the midpoint of a length class.")
+    length: Annotated[Amount | None, replace(fields.LENGTHS, keeps_gaps=True, may_lack=True)] = Field(
+        None, description="The length of a fish, or the midpoint of a length class."
+    )
 
 
 class CompareOptions(fields.TotalMortalityOptions, FirstCaptureOptions, AgeRange):

@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 import estimators
 from app.catalog import fields, references
 from app.catalog.entry import Entry, Plot
-from app.catalog.fields import AgeValue, Amount, AsList, Fraction, NotAFlag, Positive, Signed, Unit, Whole
+from app.catalog.fields import AgeValue, Amount, AsList, Fraction, NotAFlag, Positive, Signed, Unit
 from app.tables.column import Reads
 from estimators.early_life.corrections import Preset
 from estimators.early_life.egg_production import Family
@@ -45,8 +45,8 @@ class LarvaRow(fields.Row):
     ] = Field(
         description="Preserved length in mm. Empty for a tow with no larvae, or for larvae that were not measured."
     )
-    count: Annotated[Whole | None, Reads(fields.COUNT_NAMES, keeps_gaps=True)] = Field(
-        None, description="The raw count. Without this column, each row is one larva."
+    count: Annotated[Amount | None, Reads(fields.COUNT_NAMES, tallies=True, keeps_gaps=True)] = Field(
+        None, description="The number of larvae. Without this column, each row is one larva."
     )
     haul_factor: Annotated[Positive | None, _detail("shf", "standard haul factor")] = Field(
         None, description="The standard haul factor: 10 · depth/volume."
@@ -65,7 +65,7 @@ class LarvaRow(fields.Row):
     )
     month: Annotated[Month | None, _detail()] = Field(None, description="The month, from 1 to 12.")
     fraction_sorted: Annotated[Fraction | None, _detail("proportion sorted")] = Field(
-        None, description="The fraction of the sample that was sorted. By default 1."
+        None, description="The fraction of the sample that was sorted; it may differ by length. By default 1."
     )
     region: Annotated[str | float | None, Reads(("stratum",), label=True)] = Field(
         None, description="The tow's region."

@@ -30,9 +30,16 @@ Pairs = list[tuple[str, str]]
 _QUIET_SECONDS = 0.5  # work that ends sooner shows no progress bar
 
 
-def pairs(options: list[str], columns: list[str], read: list[str], group_by: list[str], label: str | None) -> Pairs:
+def pairs(
+    options: list[str], columns: list[str], read: list[str], group_by: list[str], label: str | None, fail_on: str | None
+) -> Pairs:
     """The flags, as the query string of a bare upload."""
-    found = [("request", json.dumps({"group_by": group_by or None, "label": label}))]
+    found = [
+        (
+            "request",
+            json.dumps({"group_by": group_by or None, "label": label} | ({"fail_on": fail_on} if fail_on else {})),
+        )
+    ]
     for flag, section, items in (
         ("-o", "options", options),
         ("--column", "columns", columns),
@@ -124,7 +131,7 @@ def check_plot_name(plot: Path | None) -> None:
 
 
 def export(job: dict[str, Any], plot: Path | None, report: Path | None) -> None:
-    if job["status"] != "succeeded" or not (plot or report):
+    if not (plot or report) or not job["result"] or all(fit["error"] for fit in job["result"]["fits"]):
         return
     from app.reports.html import report_html
     from app.reports.plots import draw

@@ -7,16 +7,22 @@ import numpy as np
 
 from app import limits
 from app.catalog.entry import Entry
-from app.intake.doubts import doubts
+from app.intake.counts import spare_count
+from app.intake.doubts import name_doubts, refuse_fish_numbers, unaged_fish
+from app.intake.pooling import pooled_columns
 from app.intake.request import JobRequest
+from app.intake.spare import spare_columns
 from app.problems import Problem, Refusal, listing, quote, too_large
+from app.tables import merged
+from app.tables.cells import Table
+from app.tables.layouts.layout import value_of
 from app.tables.mapping import COHORT, Mapping, Wanted, find
 from app.tables.report import Reading
-from app.tables.sources import Records, Source, no_rows, open_file
+from app.tables.sources import Source, no_rows, note_mapping, open_file, open_records
 from app.tables.typed import Labels, Numbers, Typed, group_numbers
 from app.tables.values import read_values
 from estimators import Caution
-from estimators.result import Indices
+from estimators.result import Flags, Floats, Indices
 
 
 @dataclass(frozen=True)
@@ -36,9 +42,9 @@ def wanted_by(entry: Entry, request: JobRequest, *, summary: bool = False) -> Wa
         for name, column in entry.option_columns.items()
         if name in request.columns or (name in automatic and request.options.get(name) is None)
     }
-    return Wanted(
-        {} if summary else entry.columns, constants, request.columns, request.group_by, entry.matrix, entry.any_of
-    )
+    linf = value_of(str(request.options.get("linf")))
+    columns = {} if summary else entry.columns
+    return Wanted(columns, constants, request.columns, request.group_by, entry.matrix, entry.any_of, linf)
 
 
 def open_source(data: Any, file: bytes | None, request: JobRequest, wanted: Wanted) -> Source | None:
@@ -47,7 +53,7 @@ def open_source(data: Any, file: bytes | None, request: JobRequest, wanted: Want
     if data is not None and not isinstance(data, list):
         mend = 'Send a list of rows, such as [{"age": 2, "count": 112}].'
         raise Refusal(Problem("bad_field", f"data is {quote(data)}.", mend, field="data"))
-    return Records(data) if data else None
+    return open_records(data, request.read, wanted) if data else None
 
 
 def read_dataset(entry: Entry, request: JobRequest, data: Any, file: bytes | None) -> Dataset:
@@ -62,13 +68,11 @@ def read_dataset(entry: Entry, request: JobRequest, data: Any, file: bytes | Non
         has_rows = any(find(source.headers, wanted.names_of(name)) for name, c in entry.columns.items() if c.required)
         wanted = wanted if has_rows else summarised
 
-    mapping, cells = source.load(wanted)
-    values = read_values(source, cells, mapping, wanted, request.read)
-    mapping, cautions = _without_empty_columns(mapping, values, wanted, source.reading)
+    mapping, cells, values, cautions = loaded(source, wanted, request)
+    mapping, empty = _without_empty_columns(mapping, values, wanted, source.reading)
     columns = source.reading.columns
     table = {name: values[at] for name, at in mapping.groups.items()}
     table |= {columns[name]: values[at] for name, at in mapping.columns.items()}
-
     if mapping.cohort_from_year:
         table[COHORT] = _cohorts(table[COHORT], table.get(columns.get("age", "")))
     if not table:
@@ -77,25 +81,64 @@ def read_dataset(entry: Entry, request: JobRequest, data: Any, file: bytes | Non
             Problem("missing_column", "The table has no column that this estimator takes.", mend, field="data")
         )
 
-    usable = np.ones(cells.row_numbers.size, dtype=bool)
-    for header in dict.fromkeys(
-        [
-            *(columns[name] for name, spec in wanted.columns.items() if name in columns and not spec.reads.may_lack),
-            *mapping.groups,
-        ]
-    ):
-        source.reading.skip("missing_value", cells.row_numbers[usable & table[header].missing].tolist(), header)
-        usable &= ~table[header].missing
-    if not usable.any():
-        gaps = [entry.column or "" for entry in source.reading.skipped if entry.reason == "missing_value"]
-        raise no_rows(f"Every row has a missing value in {listing(gaps)}. Fill them in.")
-    source.reading.rows_used = int(usable.sum())
-
+    needed = [columns[name] for name, spec in wanted.columns.items() if name in columns and not spec.reads.may_lack]
+    usable = _usable_rows(table, [*needed, *mapping.groups], cells.row_numbers, source.reading)
     group, groups = counted_groups(table, request.group_by, usable.size)
     for name in wanted.constants.keys() & columns.keys():
         _require_constant(name, columns[name], table[columns[name]], group, cells.row_numbers)
-    cautions += doubts(entry, request, source, table, usable)
+    refuse_fish_numbers(request, source.reading, table, usable)
+    cautions += [*empty, *name_doubts(entry, request, source.reading, table)]
+
+    # The columns that a warning speaks of stay with the job, so that posting its request again warns again.
+    spare = [each for each in spare_columns(cells, mapping.positions) if each.header not in source.beside_the_point]
+    pooled = pooled_columns(spare, group, _classes(wanted, mapping, values), usable)
+    lengths, unaged = unaged_fish(entry, source.reading, table, spare)
+    for each in (*(column for column, _ in pooled), *lengths):
+        table.setdefault(each.header, each.labels)
+    cautions += [*(caution for _, caution in pooled), *unaged]
     return Dataset(table, columns, usable.size, groups, source.reading, cautions)
+
+
+def loaded(
+    source: Source, wanted: Wanted, request: JobRequest
+) -> tuple[Mapping, Table, dict[int, Typed], list[Caution]]:
+    """The mapped columns' values, with the counts among them if a spare column holds those."""
+    mapping, cells = source.load(wanted)
+    values, cautions = read_values(source, cells, mapping, wanted, request.read), list(source.cautions)
+    count, classes = wanted.columns.get("count"), _classes(wanted, mapping, values)
+    if not (count and count.reads.tallies) or "count" in (*mapping.columns, *wanted.given) or classes is None:
+        return mapping, cells, values, cautions
+    if cells.matrix_cells or np.isnan(classes).all():  # a column of single fish for each year
+        return mapping, cells, values, cautions
+
+    others = [column.as_labels() for column in values.values() if getattr(column, "values", None) is not classes]
+    sets, spare = group_numbers(others, classes.size), spare_columns(cells, mapping.positions)
+    found, said = spare_count(classes, sets, spare, ~np.isnan(classes))
+    if found:
+        merged.count_once(cells, [found.position], mapping.positions)
+        mapping = replace(mapping, columns={**mapping.columns, "count": found.position})
+        note_mapping(source.reading, [text or f"column {at + 1}" for at, text in enumerate(source.headers)], mapping)
+        source.reading.notes += [caution.message for caution in said]
+        values = read_values(source, cells, mapping, wanted, request.read)
+    return mapping, cells, values, cautions + said
+
+
+def _classes(wanted: Wanted, mapping: Mapping, values: dict[int, Typed]) -> Floats | None:
+    """The ages, lengths or the like that the fit runs along: its first column of numbers that is not a count."""
+    found = (values[at] for name, at in mapping.columns.items() if name in wanted.columns and name != "count")
+    return next((column.values for column in found if isinstance(column, Numbers)), None)
+
+
+def _usable_rows(table: dict[str, Typed], needed: list[str], row_numbers: Indices, reading: Reading) -> Flags:
+    usable = np.ones(row_numbers.size, dtype=bool)
+    for header in dict.fromkeys(needed):
+        reading.skip("missing_value", row_numbers[usable & table[header].missing].tolist(), header)
+        usable &= ~table[header].missing
+    if not usable.any():
+        gaps = [entry.column or "" for entry in reading.skipped if entry.reason == "missing_value"]
+        raise no_rows(f"Every row has a missing value in {listing(gaps)}. Fill them in.")
+    reading.rows_used = int(usable.sum())
+    return usable
 
 
 def counted_groups(table: dict[str, Typed], group_by: list[str], rows: int) -> tuple[Indices, int]:

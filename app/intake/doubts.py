@@ -1,42 +1,35 @@
-"""Signs that a column was taken for something it is not, or passed over."""
+"""Signs that a column was taken for something it is not, or that a telling one was passed over."""
 
 import numpy as np
 
 from app.catalog.entry import Entry
 from app.intake.request import JobRequest
+from app.intake.spare import Spare
 from app.problems import Problem, Refusal, listing, quote
-from app.tables import numbers
 from app.tables.headers import key
 from app.tables.mapping import find
-from app.tables.sources import Source
+from app.tables.report import Reading
 from app.tables.typed import Labels, Numbers, Typed
 from estimators import Caution
+from estimators.ages.unaged import unaged_cautions
 from estimators.result import Flags
 
 
-def doubts(entry: Entry, request: JobRequest, source: Source, table: dict[str, Typed], usable: Flags) -> list[Caution]:
-    reading, cautions = source.reading, []
-    counts = table.get(reading.columns.get("count", ""))
-    if isinstance(counts, Numbers) and "count" not in request.columns and key(reading.columns["count"]) != "count":
-        steps = np.diff(counts.values[usable])
-        if steps.size >= 4 and np.all(steps == 1):
-            header = reading.columns["count"]
-            message = f"The column {quote(header)} goes up by one in each row, so it may only number the rows."
-            mend = f"Set columns.count to {quote(header)} to use it, or to null to take each row as one fish."
-            raise Refusal(Problem("ambiguous_column", message, mend, column=header))
-    if counts is None and "count" in entry.columns and "count" not in request.columns and entry.matrix:
-        classes, rows = table.get(reading.columns.get(entry.matrix[0], "")), source.first_rows()
-        spare = [
-            header
-            for at, header in enumerate(source.headers)
-            if header in reading.ignored_columns and 2 * sum(numbers.is_number(row[at]) for row in rows) > len(rows)
-        ]
-        if isinstance(classes, Numbers) and spare and _looks_tallied(classes, usable):
-            message = (
-                f"No column was taken as count, so each row is one fish, yet the table looks tallied. "
-                f"If the counts are in {listing(spare, 5)}, set columns.count."
-            )
-            cautions.append(Caution("count_column_not_found", message))
+def refuse_fish_numbers(request: JobRequest, reading: Reading, table: dict[str, Typed], usable: Flags) -> None:
+    """A column headed Number may count the fish, or only name them."""
+    header = reading.columns.get("count", "")
+    counts = table.get(header)
+    if not isinstance(counts, Numbers) or "count" in request.columns or key(header) == "count":
+        return
+    values = counts.values[usable & ~counts.missing]
+    if values.size >= 5 and np.all(np.diff(values if values.size < 10 else np.sort(values)) == 1):
+        message = f"The column {quote(header)} goes up by one in each row, so it may only number the rows."
+        mend = f"Set columns.count to {quote(header)} to use it, or to null to take each row as one fish."
+        raise Refusal(Problem("ambiguous_column", message, mend, column=header))
+
+
+def name_doubts(entry: Entry, request: JobRequest, reading: Reading, table: dict[str, Typed]) -> list[Caution]:
+    cautions = []
     for name, header in reading.columns.items():
         if isinstance(labels := table[header], Labels) and (alike := labels.lookalikes()).any():
             some = listing((str(labels.distinct[at]) for at in np.flatnonzero(alike)), 4)
@@ -49,8 +42,18 @@ def doubts(entry: Entry, request: JobRequest, source: Source, table: dict[str, T
     return cautions
 
 
-def _looks_tallied(classes: Numbers, usable: Flags) -> bool:
-    """Evenly spaced classes, with hardly any more rows for one than for another."""
-    distinct, rows = np.unique(classes.values[usable], return_counts=True)
-    gaps = np.diff(distinct)
-    return bool(gaps.size > 1 and np.isclose(np.median(gaps), gaps.min()) and np.median(rows) >= 0.8 * rows.max())
+def unaged_fish(
+    entry: Entry, reading: Reading, table: dict[str, Typed], spare: list[Spare]
+) -> tuple[list[Spare], list[Caution]]:
+    """Lengths beside missing ages, for a method that leaves those rows out; and the spare column that shows them."""
+    named = {name: column for name, header in reading.columns.items() if isinstance(column := table[header], Numbers)}
+    ages, counts = entry.columns.get("age"), entry.columns.get("count")
+    if not (ages and ages.required and counts and counts.reads.tallies and named["age"].missing.any()):
+        return [], []
+    fish = np.nan_to_num(named["count"].values) if "count" in named else np.ones(len(named["age"]))
+    candidates = [([each], each.numbers) for each in spare if each.meaning == "length"]
+    for shown_by, lengths in [([], named["length"].values)] if "length" in named else candidates:
+        measured = fish * (lengths > 0) if lengths is not None else 0 * fish
+        if cautions := unaged_cautions(measured[named["age"].missing].sum(), measured.sum()):
+            return shown_by, cautions
+    return [], []

@@ -51,6 +51,8 @@ def prepare(estimator: str, upload: Upload, fingerprint: bool = False) -> Prepar
         options[name] = None
     if "time_unit" in options and request.options.get("time_unit") is None and "age" in dataset.columns:
         options["time_unit"] = time_unit(dataset.columns["age"]) or options["time_unit"]
+    if "guess_plus_group" in options and request.read.plus_group is False:
+        options["guess_plus_group"] = False
     submission = Submission(
         estimator=entry.id,
         table=dataset.table,
@@ -61,6 +63,7 @@ def prepare(estimator: str, upload: Upload, fingerprint: bool = False) -> Prepar
         label=request.label,
         reading=dataset.reading.model_dump(),
         warnings=[asdict(caution) for caution in dataset.cautions],
+        fail_on=request.fail_on,
     )
     refits = (
         1 + options["resamples"] / 10 if "haul" in dataset.columns else 200 if options.get("estimate_breaks") else 1

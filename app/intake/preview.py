@@ -9,12 +9,14 @@ from app.catalog.entry import Entry
 from app.intake.dataset import open_source, wanted_by
 from app.intake.prepare import read_tables
 from app.intake.request import JobRequest, parse_request
-from app.intake.survey import wanted_of_catch
+from app.intake.tow_tables import wanted_of_catch
 from app.intake.upload import Upload
+from app.problems import Refusal
 from app.tables.cells import Odd
 from app.tables.mapping import Wanted
 from app.tables.report import Reading
 from app.tables.sources import Source, has_columns, no_rows
+from estimators import Caution
 
 _ROWS_SHOWN = 20
 
@@ -24,6 +26,7 @@ class Preview(BaseModel):
     rows: list[list[str | float | bool | None]] = Field(description=f"The first {_ROWS_SHOWN} rows.")
     reading: Reading
     estimators: list[str] = Field(description="The estimators whose columns the table has.")
+    warnings: list[Caution] = Field(description="What the reading alone gives cause for.")
 
 
 def preview(estimator: str | None, upload: Upload) -> Preview:
@@ -37,26 +40,38 @@ def preview(estimator: str | None, upload: Upload) -> Preview:
             list(row)
             for row in zip(*(column.cells(slice(_ROWS_SHOWN)) for column in dataset.table.values()), strict=True)
         ]
-        return Preview(columns=list(dataset.table), rows=rows, reading=dataset.reading, estimators=[entry.id])
+        return Preview(
+            columns=list(dataset.table),
+            rows=rows,
+            reading=dataset.reading,
+            estimators=[entry.id],
+            warnings=dataset.cautions,
+        )
 
     source = open_source(*tables["data"], request, _any_estimator())
     if source is None:
         raise no_rows("Send rows as data, or a file.")
+    views = {each.id: _view(each, request, source) for each in catalog.CATALOG.values() if each.columns}
+    fitting = {name: view for name, view in views.items() if view}
+    shown = next(iter(fitting.values()), source).described()
     return Preview(
-        columns=source.headers,
-        rows=[[_shown(cell) for cell in row] for row in source.first_rows()[:_ROWS_SHOWN]],
-        reading=source.reading,
-        estimators=[
-            entry.id
-            for entry in catalog.CATALOG.values()
-            if entry.columns and has_columns(source, _wanted(entry, request, source))
-        ],
+        columns=shown.headers,
+        rows=[[_shown(cell) for cell in row] for row in shown.first_rows()[:_ROWS_SHOWN]],
+        reading=shown.reading,
+        estimators=list(fitting),
+        warnings=shown.cautions,
     )
 
 
-def _wanted(entry: Entry, request: JobRequest, source: Source) -> Wanted:
+def _view(entry: Entry, request: JobRequest, source: Source) -> Source | None:
+    """The table as this estimator would lay it out, if it then has the estimator's columns."""
     wanted = wanted_by(entry, request)
-    return wanted_of_catch(wanted, source.headers) if entry.takes_tow_table else wanted
+    wanted = wanted_of_catch(wanted, source.headers) if entry.takes_tow_table else wanted
+    try:
+        view = source.laid_out_for(wanted)
+    except Refusal:
+        return None
+    return view if has_columns(view, wanted) else None
 
 
 def _any_estimator() -> Wanted:

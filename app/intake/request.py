@@ -10,6 +10,7 @@ from app.catalog.fields import Options
 from app.problems import Problem, Refusal, quote, suggest
 from app.tables.options import ReadOptions
 from estimators import EstimationError
+from estimators.severity import Severity
 
 Model = TypeVar("Model", bound=BaseModel)
 Header = Annotated[str, Field(min_length=1, max_length=limits.LABEL_CHARACTERS)]
@@ -31,6 +32,9 @@ class JobRequest(BaseModel):
     read: ReadOptions = ReadOptions()
     label: str | None = Field(
         None, max_length=limits.LABEL_CHARACTERS, pattern=LABEL_PATTERN, description="Your name for the job."
+    )
+    fail_on: Severity | None = Field(
+        None, description="Fail the job if a fit has a warning this severe, or more. Its result can still be read."
     )
     callback_url: str | None = Field(
         None,

@@ -1,39 +1,25 @@
 """A catch table and a table of all tows, joined into one in which every empty tow has a row."""
 
-from dataclasses import dataclass, replace
-from typing import Annotated
+from dataclasses import replace
 
 import numpy as np
 
 from app import limits
 from app.catalog.entry import Entry
-from app.catalog.fields import Row
-from app.intake import tow_layouts
 from app.intake.dataset import Dataset, counted_groups, open_source, wanted_by
 from app.intake.request import JobRequest
+from app.intake.tow_tables import SPECIES, TowTable, read_tow_table
 from app.intake.upload import Tables
 from app.problems import Problem, Refusal, listing, quote, too_large
-from app.tables.column import Reads, columns_of
-from app.tables.mapping import Wanted, find
-from app.tables.report import Reading
-from app.tables.sources import Source, no_rows
+from app.tables.layouts.tow_details import UNUSABLE
+from app.tables.sources import no_rows
 from app.tables.typed import Labels, Numbers, Typed, group_numbers
-from app.tables.values import read_values
-from estimators.result import Indices
+from estimators import Caution
+from estimators.result import Flags, Indices
 
 _OF_THE_CATCH = ("length", "count")
 
-
-class _Species(Row):
-    species: Annotated[str | None, Reads(("scientific name",), label=True)] = None
-
-
-@dataclass(frozen=True)
-class _Table:
-    columns: dict[str, Typed]  # by the estimator's names
-    groups: dict[str, Labels]
-    row_numbers: Indices
-    reading: Reading
+Key = tuple[str, ...]
 
 
 def read_survey(entry: Entry, request: JobRequest, tables: Tables) -> Dataset:
@@ -58,68 +44,62 @@ def read_survey(entry: Entry, request: JobRequest, tables: Tables) -> Dataset:
             update={"read": request.read.model_copy(update={"sheet": None, "header_row": None})}
         )
         tow_source = open_source(*tables["tows"], of_first_sheet, of_tows)
-        tows = tow_source and _load(tow_source, of_tows, request, catch_source)
+        tows = read_tow_table(tow_source, of_tows, request, catch_source) if tow_source else None
     except Refusal as refusal:
         raise Refusal(
             [replace(each, message=f"In tows: {each.message}", field="tows") for each in refusal.problems],
             refusal.status,
         ) from None
-    catch = _load(catch_source, replace(wanted, columns=wanted.columns | columns_of(_Species)), request, tow_source)
+    catch = read_tow_table(catch_source, replace(wanted, columns=wanted.columns | SPECIES), request, tow_source)
     _require_one_species(catch)
-    columns, groups = _joined(catch, tows) if tows else (catch.columns, catch.groups)
+    _tell_apart_hauls_of_one_name(catch, tows)
+    _note_rows(catch, tows)
 
-    reading, named = catch.reading, ~catch.columns["tow"].missing
+    cautions = [*catch.cautions, *(tows.cautions if tows else [])]
+    table = _joined(catch, tows, cautions) if tows else {**catch.groups, **catch.columns}
+    if (marked := table.pop(UNUSABLE, None)) and isinstance(marked, Numbers):
+        table = _without_tows(table, marked.values == 1, "are marked unusable by ELHaulFlag", cautions)
+    rows, columns = len(table["tow"]), {name: name for name in entry.columns if name in table}
+    groups = counted_groups(table, request.group_by, rows)[1]
+    return Dataset(table, columns, rows, groups, catch.reading, list(dict.fromkeys(cautions)))
+
+
+def _note_rows(catch: TowTable, tows: TowTable | None) -> None:
+    reading, usable = catch.reading, np.ones(catch.row_numbers.size, dtype=bool)
     reading.tows = tows.reading if tows else None
-    reading.skip("missing_value", catch.row_numbers[~named].tolist(), reading.columns.get("tow"))
-    if "count" in catch.columns:
-        reading.skip(
-            "missing_value",
-            catch.row_numbers[named & catch.columns["count"].missing].tolist(),
-            reading.columns["count"],
-        )
-        named &= ~catch.columns["count"].missing
-    reading.rows_used, rows = int(named.sum()), len(columns["tow"])
-    table: dict[str, Typed] = {**groups, **columns}
-    return Dataset(
-        table,
-        {name: name for name in entry.columns if name in columns},
-        rows,
-        counted_groups(table, request.group_by, rows)[1],
-        reading,
-        [],
-    )
+    for name in filter(catch.columns.__contains__, ("tow", "count")):
+        missing = usable & catch.columns[name].missing
+        reading.skip("missing_value", catch.row_numbers[missing].tolist(), reading.columns.get(name))
+        usable &= ~missing
+    reading.rows_used = int(usable.sum())
 
 
-def wanted_of_catch(wanted: Wanted, headers: list[str]) -> Wanted:
-    """With the extra columns of a known layout. In CalCOFI's, the tow's name is made from them."""
-    extras = tow_layouts.extra_columns(headers)
-    unnamed = "cruise" in extras and "tow" not in wanted.given
-    return replace(
-        wanted, columns={name: each for name, each in wanted.columns.items() if name != "tow" or not unnamed} | extras
-    )
+def _tell_apart_hauls_of_one_name(catch: TowTable, tows: TowTable | None) -> None:
+    """In a download of several years, a HaulID may come again. ICES's own id, or the year, then joins its name."""
+    tables = [catch, tows] if tows else [catch]
+    shared = [name for name in ("iceshaulid", "year") if all(name in table.qualifiers for table in tables)]
+    if not shared or not any(table.is_ices for table in tables):
+        return
+    names = tables[-1].columns["tow"].as_labels()
+    if group_numbers([names, tables[-1].qualifiers[shared[0]]], len(names)).max() + 1 == len(names.distinct):
+        return
+    for table in tables:
+        tow, qualifier = table.columns["tow"].cells(slice(None)), table.qualifiers[shared[0]].cells(slice(None))
+        both = [None if name is None else f"{name} ({other})" for name, other in zip(tow, qualifier, strict=True)]
+        table.columns["tow"] = Labels.of(both, np.arange(len(both)))
 
 
-def _load(source: Source, wanted: Wanted, request: JobRequest, other: Source | None) -> _Table:
-    """A header that the request names may be in either table."""
-
-    def is_here(header: str | None) -> bool:
-        return (
-            header is None or other is None or bool(find(source.headers, [header])) or not find(other.headers, [header])
-        )
-
-    given = {name: header for name, header in wanted.given.items() if is_here(header)}
-    wanted = replace(
-        wanted_of_catch(wanted, source.headers), given=given, group_by=list(filter(is_here, wanted.group_by))
-    )
-    mapping, cells = source.load(wanted)
-    values = read_values(source, cells, mapping, wanted, request.read)
-    found = tow_layouts.completed({name: values[at] for name, at in mapping.columns.items()}, source.reading.notes)
-    return _Table(
-        found, {name: values[at].as_labels() for name, at in mapping.groups.items()}, cells.row_numbers, source.reading
-    )
+def _without_tows(table: dict[str, Typed], rows: Flags, reason: str, cautions: list[Caution]) -> dict[str, Typed]:
+    if not rows.any():
+        return table
+    names = list(dict.fromkeys(map(str, _rows(table["tow"], np.flatnonzero(rows)).cells(slice(None)))))
+    if rows.all():
+        raise no_rows(f"All the tows {reason}.")
+    cautions.append(Caution("tows_skipped", f"{len(names)} tows {reason}, and were left out: {listing(names, 5)}."))
+    return {name: _rows(column, np.flatnonzero(~rows)) for name, column in table.items()}
 
 
-def _require_one_species(catch: _Table) -> None:
+def _require_one_species(catch: TowTable) -> None:
     if not isinstance(species := catch.columns.pop("species", None), Labels):
         return
     group = group_numbers(list(catch.groups.values()), len(species))[~species.missing]
@@ -129,58 +109,67 @@ def _require_one_species(catch: _Table) -> None:
         raise Refusal(Problem("mixed_species", message, f"Add {quote(header)} to group_by.", column=header))
 
 
-def _joined(catch: _Table, tows: _Table) -> tuple[dict[str, Typed], dict[str, Labels]]:
+def _joined(catch: TowTable, tows: TowTable, cautions: list[Caution]) -> dict[str, Typed]:
     """The catch's rows, then a row with no larvae for every tow in every group that only the catch has."""
     shared = [name for name in catch.groups if name in tows.groups]
-
-    def keys(table: _Table) -> list[tuple[str, ...]]:
-        parts = [table.columns["tow"], *(table.groups[name] for name in shared)]
-        return list(zip(*(map(str, part.cells(slice(None))) for part in parts), strict=True))
-
-    position: dict[tuple[str, ...], int] = {}
-    problems = [
-        Problem(
-            "repeated_tow",
-            f"In tows: row {number} repeats tow {quote(key[0])}.",
-            "List each tow once.",
-            int(number),
-            field="tows",
-        )
-        for at, (key, number) in enumerate(zip(keys(tows), tows.row_numbers, strict=True))
-        if position.setdefault(key, at) != at
-    ]
-    catch_keys = keys(catch)
+    position = _position_of_each_tow(tows, _keys(tows, shared))
+    catch_keys = _keys(catch, shared)
     tow_of = np.array([position.get(key, -1) for key in catch_keys])
-    problems += [
-        Problem(
-            "unknown_tow",
-            f"Row {catch.row_numbers[at]}: tow {quote(catch_keys[at][0])} is not in tows.",
-            "Add it there, or correct its name.",
-            int(catch.row_numbers[at]),
-            catch.reading.columns.get("tow"),
+    unknown = (tow_of < 0) & ~catch.columns["tow"].missing
+    # ICES serves measurements whose hauls it does not. If most are unknown, though, the tables are not a pair.
+    if unknown.any() and not ((catch.is_ices or tows.is_ices) and unknown.mean() < 0.25):
+        raise Refusal(
+            [_unknown_tow(catch, at, catch_keys[at]) for at in np.flatnonzero(unknown)[: limits.PROBLEMS_LISTED]]
         )
-        for at in np.flatnonzero((tow_of < 0) & ~catch.columns["tow"].missing)[: limits.PROBLEMS_LISTED]
-    ]
-    if problems:
-        raise Refusal(problems)
+    _without_tows(catch.columns, unknown, "have larvae but no row in the table of tows", cautions)
+    known, listed = np.flatnonzero(~unknown), np.array(list(position.values()))
 
     own = {name: column for name, column in catch.groups.items() if name not in shared}
     examples = np.unique(group_numbers(list(own.values()), tow_of.size), return_index=True)[1]
-    if tow_of.size + examples.size * len(position) > limits.ROWS:
+    if tow_of.size + examples.size * listed.size > limits.ROWS:
         raise too_large(f"With a row for every tow in every group, the table has more than {limits.ROWS:,} rows.")
-    empty = np.tile(np.arange(len(position)), examples.size)
-    in_tows = np.append(tow_of, empty)
-    in_catch = np.append(np.arange(tow_of.size), np.full(empty.size, -1))
-    # Without a count column each row is one larva, and each row that is added is none.
-    counts = catch.columns.get("count", Numbers(np.ones(tow_of.size)))
+    empty = np.tile(listed, examples.size)
+    in_tows, in_catch = np.append(tow_of[known], empty), np.append(known, np.full(empty.size, -1))
     columns = {name: _rows(column, in_catch) for name, column in catch.columns.items()}
     for name, column in tows.columns.items():
         if name not in columns or not column.missing.all():
             columns[name] = _rows(column, in_tows)
-    columns["count"] = Numbers(np.append(counts.values if isinstance(counts, Numbers) else [], np.zeros(empty.size)))
-    like = np.append(np.arange(tow_of.size), np.repeat(examples, len(position)))
-    groups = {name: _rows(column, like).as_labels() for name, column in own.items()}
-    return columns, groups | {name: _rows(column, in_tows).as_labels() for name, column in tows.groups.items()}
+    # Without a count column each row is one larva, and each row that is added is none.
+    counts = catch.columns.get("count")
+    larvae = counts.values[known] if isinstance(counts, Numbers) else np.ones(known.size)
+    columns["count"] = Numbers(np.append(larvae, np.zeros(empty.size)))
+    like = np.append(known, np.repeat(examples, listed.size))
+    groups = {name: _rows(column, like) for name, column in own.items()}
+    return groups | {name: _rows(column, in_tows) for name, column in tows.groups.items()} | columns
+
+
+def _keys(table: TowTable, shared: list[str]) -> list[Key]:
+    parts = [table.columns["tow"], *(table.groups[name] for name in shared)]
+    return list(zip(*(map(str, part.cells(slice(None))) for part in parts), strict=True))
+
+
+def _position_of_each_tow(tows: TowTable, keys: list[Key]) -> dict[Key, int]:
+    """ICES lists a haul twice if it was submitted twice. That is a fault only if the two rows differ."""
+    position: dict[Key, int] = {}
+    problems = []
+    for at, (key, number) in enumerate(zip(keys, tows.row_numbers.tolist(), strict=True)):
+        first = position.setdefault(key, at)
+        if first != at and not (tows.is_ices and _details(tows, first) == _details(tows, at)):
+            message = f"In tows: row {number} repeats tow {quote(key[0])}."
+            problems.append(Problem("repeated_tow", message, "List each tow once.", number, field="tows"))
+    if problems:
+        raise Refusal(problems)
+    return position
+
+
+def _details(tows: TowTable, at: int) -> list[object]:
+    return [column.cells(slice(at, at + 1)) for column in tows.columns.values()]
+
+
+def _unknown_tow(catch: TowTable, at: int, key: Key) -> Problem:
+    number = int(catch.row_numbers[at])
+    message, mend = f"Row {number}: tow {quote(key[0])} is not in tows.", "Add it there, or correct its name."
+    return Problem("unknown_tow", message, mend, number, catch.reading.columns.get("tow"))
 
 
 def _rows(column: Typed, rows: Indices) -> Typed:

@@ -1,5 +1,6 @@
 """A submission's table, cut into the arguments of one fit for each group."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +10,7 @@ from app.catalog.entry import Entry
 from app.jobs.submission import Submission
 from app.tables.mapping import COHORT
 from app.tables.typed import Numbers, group_numbers
-from estimators import Caution, EstimationError
+from estimators import Caution, EstimationError, cohorts
 from estimators.result import Flags, Floats, Indices
 
 
@@ -66,13 +67,12 @@ class Arguments:
             if isinstance(column, Numbers) and column.plus is not None:
                 self._plus[name] = column.plus
 
-        self._sampled: dict[tuple[Any, ...], set[float]] = {}
+        self._cohorts: dict[tuple[Any, ...], dict[int, dict[str, Any]]] = {}
+        self._stocks: dict[tuple[Any, ...], list[Group]] = defaultdict(list)
         if COHORT in submission.group_by and entry.matrix == ("age", "count") and "age" in self._columns:
-            self._ages = np.unique(self._columns["age"][~self._missing["age"]])
             for group in groups:
-                if type(cohort := group.labels[COHORT]) is int:
-                    years = cohort + np.floor(self._columns["age"][group.rows])
-                    self._sampled.setdefault(_stock(group), set()).update(years.tolist())
+                if type(group.labels[COHORT]) is int:
+                    self._stocks[_stock(group)].append(group)
 
     def for_group(self, group: Group) -> tuple[dict[str, Any], list[Caution]]:
         rows = group.rows
@@ -101,20 +101,20 @@ class Arguments:
                 else:
                     keep &= self._columns[name][rows] < bound
                     cautions.append(Caution("plus_group", f"The {name} {bound:g}+ is a plus group, and was left out."))
-        columns = {name: values[rows[keep]] for name, values in self._columns.items()}
-        if self._sampled and type(group.labels[COHORT]) is int:
-            columns = self._with_unsampled_ages(columns, group)
-        return arguments | columns, cautions
+        if self._stocks and type(group.labels[COHORT]) is int and not self._missing["age"][rows].all():
+            return arguments | self._cohort(group), cautions
+        return arguments | {name: values[rows[keep]] for name, values in self._columns.items()}, cautions
 
-    def _with_unsampled_ages(self, columns: dict[str, Any], group: Group) -> dict[str, Any]:
-        """At the ages that a cohort had in years with no sample, its count is unknown, not zero."""
-        unknown = self._ages[~np.isin(group.labels[COHORT] + np.floor(self._ages), list(self._sampled[_stock(group)]))]
-        columns.setdefault("count", np.ones(columns["age"].size))
-        filler = {"age": unknown, **dict.fromkeys(("count", "length"), np.full(unknown.size, np.nan))}
-        return {
-            name: np.append(values, filler.get(name, values[:1].repeat(unknown.size)))
-            for name, values in columns.items()
-        }
+    def _cohort(self, group: Group) -> dict[str, Any]:
+        """Its columns, given which years its stock was sampled in."""
+        if (stock := _stock(group)) not in self._cohorts:
+            members = self._stocks[stock]
+            rows = np.concatenate([each.rows for each in members])
+            hatched = np.repeat([each.labels[COHORT] for each in members], [each.rows.size for each in members])
+            whole = ~np.any([self._missing[name][rows] for name in ("age", "haul") if name in self._missing], axis=0)
+            columns = {name: values[rows[whole]] for name, values in self._columns.items()}
+            self._cohorts[stock] = cohorts(hatched[whole] + np.floor(columns["age"]), **columns)
+        return self._cohorts[stock][group.labels[COHORT]]
 
     def _constants_of(self, rows: Indices) -> dict[str, float]:
         found = {}

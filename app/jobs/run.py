@@ -15,6 +15,7 @@ from app.jobs import groups
 from app.jobs.submission import Submission
 from estimators import Caution, Estimate, EstimationError, Result, differences
 from estimators.batches import Batched
+from estimators.severity import at_least
 
 _ROWS_IN_A_BATCH = 1500
 
@@ -40,6 +41,8 @@ def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) ->
     entry = catalog.find(submission.estimator)
     every_group = groups.split(submission)
     arguments = groups.Arguments(entry, submission, every_group)
+    shared = [Caution(each["code"], each["message"], each.get("severity")) for each in submission.warnings]
+    grave: list[tuple[groups.Group, Caution]] = []  # the first such warning of each group, if the job is to fail on it
     fits, errors, is_rate = bytearray(), [], re.compile(entry.rates).fullmatch
     rates: dict[str, list[tuple[dict[str, Any], Estimate]]] = defaultdict(list)
     for done, (group, result, cautions) in enumerate(_fits(entry, arguments, every_group, progress), start=1):
@@ -47,7 +50,10 @@ def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) ->
         if isinstance(result, EstimationError):
             errors.append(error := {"code": result.code, "message": result.message})
             result = Result({})
-        fits += _fit_json(group, result, [*submission.warnings, *group.cautions, *cautions], error) + b","
+        warnings = [*shared, *group.cautions, *cautions, *result.warnings]
+        if submission.fail_on and not error:
+            grave += [(group, each) for each in warnings if at_least(each.severity, submission.fail_on)][:1]
+        fits += _fit_json(group, result, warnings, error) + b","
         if len(fits) > limits.RESULT_BYTES:
             message = f"The result is over {limits.RESULT_BYTES // 2**20} MB. Split the groups over several jobs."
             return Outcome.failure("result_too_large", message)
@@ -73,11 +79,19 @@ def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) ->
     }
     document = b"".join([orjson.dumps(head)[:-1], b',"fits":[', memoryview(fits)[:-1], b"]}"])
     if len(errors) < len(every_group):
-        return Outcome(document)
+        return Outcome(document, _failed_on(grave, len(every_group)) if grave else None)
     if len(errors) == 1:
         return Outcome(document, errors[0])
     message = f"None of the {len(errors)} groups has an answer. The first: {errors[0]['message']}"
     return Outcome(document, {"code": "no_fit_succeeded", "message": message})
+
+
+def _failed_on(grave: list[tuple[groups.Group, Caution]], fits: int) -> dict[str, str]:
+    group, warning = grave[0]
+    labels = ", ".join(map(str, group.labels.values()))
+    where = f"{len(grave)} of {fits} fits have such a warning. For {labels}" if labels else "The fit has such a warning"
+    message = f"fail_on is set. {where}: {warning.severity} [{warning.code}] {warning.message}"
+    return {"code": "failed_on_warning", "message": message}
 
 
 def _fits(
@@ -119,10 +133,10 @@ def _call(entry: Entry, calls: list[dict[str, Any]]) -> list[Result | Estimation
         return [EstimationError("internal_error", "The estimator failed unexpectedly. The log has the cause.")]
 
 
-def _fit_json(group: groups.Group, result: Result, cautions: list[Any], error: dict[str, str] | None) -> bytes:
+def _fit_json(group: groups.Group, result: Result, warnings: list[Caution], error: dict[str, str] | None) -> bytes:
     tables = {
         name: [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
         for name, table in result.tables.items()
     }
     fit = {"group": group.labels, "estimates": result.estimates, "diagnostics": result.diagnostics, "tables": tables}
-    return orjson.dumps({**fit, "warnings": [*cautions, *result.warnings], "error": error})
+    return orjson.dumps({**fit, "warnings": warnings, "error": error})

@@ -2,7 +2,7 @@
 
 Format 1 is a line of JSON, then each column's rows in turn as little-endian binary: a double for each number
 (NaN if it is missing), followed by a byte for each row if the column has a plus group; or, for labels, a
-32-bit index into the list that the JSON gives.
+32-bit index into the list that the JSON gives. `fail_on`, and the severity of a warning, may be absent.
 """
 
 import hashlib
@@ -14,6 +14,7 @@ import numpy as np
 import orjson
 
 from app.tables.typed import Labels, Numbers, Typed
+from estimators.severity import Severity
 
 FORMAT = 1
 
@@ -30,7 +31,8 @@ class Submission:
     options: dict[str, Any]  # with defaults filled in
     label: str | None
     reading: dict[str, Any]
-    warnings: list[dict[str, str]]  # for every fit
+    warnings: list[dict[str, Any]]  # for every fit
+    fail_on: Severity | None = None
 
     @property
     def rows(self) -> int:
@@ -73,6 +75,7 @@ def request_json(stored: bytes) -> bytes:
             "group_by": submission.group_by,
             "options": submission.options,
             "label": submission.label,
+            "fail_on": submission.fail_on,
         }
     )
 

@@ -1,6 +1,5 @@
 """Results and catalog entries as tables for a terminal."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
@@ -10,7 +9,12 @@ from rich.table import Table
 from rich.text import Text
 
 from app.catalog.entry import Entry
-from app.problems import printable
+from app.problems import listing, printable
+from app.reports.notices import notices_of
+from estimators.numerics.dispersion import p_in_words
+
+_HEADINGS = {"error": "No answer", "serious": "Serious warning", "caution": "Warning", "note": "Note"}
+_STYLES = {"serious": "bold red", "note": "dim"}
 
 
 def plain(value: Any) -> Text:
@@ -41,19 +45,21 @@ def print_result(console: Console, title: str, result: dict[str, Any]) -> None:
             group = "".join(f"{label} " for label in fit["group"].values())
             console.print(plain(f"{group}Prefer {fit['diagnostics']['preferred']}. {reason}"))
     for test in result["comparisons"]:
-        console.print(f"Is {test['estimate']} the same in all {test['groups']} groups? p = {test['p_value']:.2g}")
-    notices: dict[str, list[str]] = defaultdict(list)
-    for fit in fits:
-        group = " ".join(map(str, fit["group"].values()))
-        for warning in fit["warnings"]:
-            notices[f"Warning [{warning['code']}]: {warning['message']}"].append(group)
-        if fit["error"] and fit["group"]:
-            notices[f"No answer [{fit['error']['code']}]: {fit['error']['message']}"].append(group)
+        console.print(f"Is {test['estimate']} the same in all {test['groups']} groups? {p_in_words(test['p_value'])}")
+    notices = notices_of(fits)
     for notice, groups in notices.items():
-        some = ", ".join(groups[:8]) + (f" and {len(groups) - 8} more" if len(groups) > 8 else "")
-        console.print(plain(notice if len(groups) == len(fits) else f"{some}: {notice}"))
+        if notice.severity == "error" and not groups[0]:  # the command says that as it fails
+            continue
+        said = f"{_HEADINGS[notice.severity]} [{notice.code}]: {notice.message}"
+        some = ", ".join(" ".join(map(str, group.values())) for group in groups[:8])
+        some += f" and {len(groups) - 8} more" if len(groups) > 8 else ""
+        console.print(
+            plain(said if len(groups) == len(fits) else f"{some}: {said}"), style=_STYLES.get(notice.severity)
+        )
+    already_said = {notice.message for notice in notices}
     for line in _reading_lines(result["reading"]):
-        console.print(plain(line), style="dim")
+        if line not in already_said:
+            console.print(plain(line), style="dim")
 
 
 def print_catalog(console: Console, entries: Iterable[Entry]) -> None:
@@ -116,4 +122,6 @@ def _reading_lines(reading: dict[str, Any]) -> list[str]:
         f"row {', '.join(map(str, entry['rows'][:10]))}{', ...' if len(entry['rows']) > 10 else ''}"
         for entry in reading["skipped"]
     ]
-    return [f"Read {reading['rows_used']} rows: {mapping}.", *skipped, *reading["notes"]]
+    layout = f" ({reading['layout']})" if reading.get("layout") not in (None, "long-rows") else ""
+    unused = [f"Not used: {listing(reading['ignored_columns'], 12)}."] if reading["ignored_columns"] else []
+    return [f"Read {reading['rows_used']} rows{layout}: {mapping}.", *unused, *skipped, *reading["notes"]]

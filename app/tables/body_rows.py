@@ -11,8 +11,9 @@ import numpy as np
 from app import limits
 from app.problems import Problem, Refusal, too_large
 from app.tables import numbers
-from app.tables.cells import Cells, CellsBuilder, Line, Table, is_blank
+from app.tables.cells import MOST_SPARE_COLUMNS, Cells, CellsBuilder, Line, Table, is_blank
 from app.tables.headers import is_total, is_unit, key, may_hold_total, text_of
+from app.tables.meanings import meaning_of
 from app.tables.report import Reading, Reason
 from estimators.result import Flags
 
@@ -22,9 +23,10 @@ _CHUNK = 500
 def collect(
     lines: Iterable[Line], headers: Sequence[str], kept: Collection[int], numeric: Collection[int], reading: Reading
 ) -> Table:
-    """The columns at `kept`, from the rows that are data. `numeric` are those that should hold numbers."""
+    """The columns at `kept`, and the spare ones, from the rows that are data. `numeric` should hold numbers."""
     # A totals row is labelled in one of the first columns, whether or not the request uses them.
     builders = {at: CellsBuilder(headers[at]) for at in sorted({*kept, *range(min(2, len(headers)))})}
+    spare = {at: CellsBuilder(headers[at]) for at in spare_positions(headers, kept)}
     row_numbers = array("i")
     last_two: list[Line] = []
     rows = _data_rows(lines, headers, numeric, reading)
@@ -35,6 +37,9 @@ def collect(
         for at, builder in builders.items():
             column = [cells[at] for _, cells in chunk]
             builder.extend(column if at in kept or may_hold_total(column) else [""] * len(column))
+        spare = {
+            at: each.extend([cells[at] for _, cells in chunk]) for at, each in spare.items() if not each.too_varied
+        }
         last_two = [*last_two, *chunk[-2:]][-2:]
     table = Table({at: builder.build() for at, builder in builders.items()}, np.array(row_numbers, dtype=np.intp))
 
@@ -45,7 +50,17 @@ def collect(
     reading.skip("total", table.row_numbers[total & ~repeated].tolist())
     reading.skip("repeated_header", table.row_numbers[repeated].tolist())
     data = ~(total | repeated)
-    return Table({at: table.columns[at].take(data) for at in kept}, table.row_numbers[data])
+    columns = {at: table.columns[at].take(data) for at in kept}
+    while spare:
+        at, builder = spare.popitem()
+        columns[at] = builder.build().take(data)
+    return Table(dict(sorted(columns.items())), table.row_numbers[data])
+
+
+def spare_positions(headers: Sequence[str], used: Collection[int]) -> list[int]:
+    """The unused columns that are worth a look. Weights and the like can be neither counts nor groups."""
+    spare = [at for at, header in enumerate(headers) if at not in used and meaning_of(header) != "measure"]
+    return sorted(spare, key=lambda at: meaning_of(headers[at]) in (None, "identity"))[:MOST_SPARE_COLUMNS]
 
 
 def _data_rows(

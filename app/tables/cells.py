@@ -2,19 +2,22 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
 
+from app.tables.meanings import meaning_of
 from app.tables.report import Reading
-from estimators.result import Flags, Indices
+from estimators.result import Caution, Flags, Indices
 
 Line = tuple[int, Sequence[Any]]  # a row's number as the user sees it, and its cells
 
 HEAD_ROWS = 200
+MOST_SPARE_COLUMNS = 60
+_MOST_SPARE_VALUES = 20_000
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,14 @@ def is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
+@dataclass(frozen=True)
+class Merge:
+    """Cells of a workbook that were merged into one. Its value has been copied down its first column."""
+
+    rows: range  # as the user sees them
+    columns: range
+
+
 @dataclass
 class Sheet:
     """A file's rows. The first ones decide the layout; the rest are read once, as a stream."""
@@ -35,6 +46,9 @@ class Sheet:
     rest: Iterator[Line]
     reading: Reading
     encoding_in_doubt: bool = False
+    merges: list[Merge] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
+    beside_the_point: Collection[str] = ()  # headers of columns that split the rows, and are meant to be pooled
     head: list[Line] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -73,18 +87,24 @@ class CellsBuilder:
         self._codes.extend(map(self._code_of.__getitem__, values))
         return self
 
+    @property
+    def too_varied(self) -> bool:
+        """A spare column with so many values holds ids or measurements, and need not be kept."""
+        return len(self._code_of) > _MOST_SPARE_VALUES and meaning_of(self._header) != "length"
+
     def build(self) -> Cells:
         return Cells(self._header, list(self._code_of), np.array(self._codes, dtype=np.intp))
 
 
 @dataclass
 class Table:
-    """The columns that a request uses, by their position among the headers, not yet parsed."""
+    """The columns that a request uses and the spare ones, by their position among the headers, not yet parsed."""
 
     columns: dict[int, Cells]
     row_numbers: Indices
     # For a matrix: the column that holds its cells, and the header that each of them stood under.
     matrix_cells: tuple[Cells, Cells] | None = None
+    merges: list[Merge] = field(default_factory=list)
 
     def header_at(self, cells: Cells, row: int) -> str:
         if self.matrix_cells and cells is self.matrix_cells[0]:

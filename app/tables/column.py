@@ -13,6 +13,8 @@ class Reads:
     """Annotates a field with how its column may be written."""
 
     synonyms: tuple[str, ...] = ()
+    rare_names: tuple[str, ...] = ()  # taken only when no column has its name or a synonym
+    tallies: bool = False  # a count of fish, without which each row is one fish
     label: bool = False  # names, not numbers
     plus_groups: bool = False  # 10+
     ranges: bool = False  # 20-22
@@ -20,7 +22,8 @@ class Reads:
     may_lack: bool = False  # a row is still of use without this value
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
-        return {**handler(schema), **({"x-synonyms": list(self.synonyms)} if self.synonyms else {})}
+        names = [*self.synonyms, *self.rare_names]
+        return {**handler(schema), **({"x-synonyms": names} if names else {})}
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,11 @@ class Column:
 
     @property
     def names(self) -> tuple[str, ...]:
-        return (self.name, *self.reads.synonyms)
+        return (self.name, *self.reads.synonyms, *self.reads.rare_names)
+
+    def without_limits(self) -> "Column":
+        """The same column, taking any number."""
+        return Column(self.name, FieldInfo.from_annotated_attribute(Annotated[float | None, self.reads], None))  # type: ignore[arg-type]
 
     @cached_property
     def validator(self) -> TypeAdapter[list[Any]]:

@@ -3,19 +3,21 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 
 from app.problems import Problem, Refusal
-from app.tables import lowestoft, numbers
+from app.tables import numbers
 from app.tables.cells import HEAD_ROWS, Line, Sheet, is_blank
 from app.tables.encoding import detect
-from app.tables.header_row import Vocabulary, find_header
+from app.tables.headers import key
+from app.tables.layouts import lowestoft_catch, lowestoft_survey
+from app.tables.mapping import Vocabulary
 from app.tables.options import ReadOptions
 from app.tables.report import Reading
 
-_SNIFFED_ROWS = 12  # below the header
+_SNIFFED_ROWS = 12  # that hold a digit
 
 
 def read_text(content: bytes, read: ReadOptions, vocabulary: Vocabulary) -> Sheet:
@@ -27,9 +29,12 @@ def read_text(content: bytes, read: ReadOptions, vocabulary: Vocabulary) -> Shee
     reading = Reading(format="text", encoding=encoding.name)
     if encoding.guessed:
         reading.notes.append(f"The encoding, {encoding.name}, is a guess. If names look wrong, set read.encoding.")
-    if lowestoft.recognises(start):
-        reading.format = "lowestoft"
-        return Sheet(lowestoft.as_matrix(lines, read, reading), reading)
+    if lowestoft_catch.recognises(start):
+        reading.format, reading.layout = "lowestoft", "lowestoft-catch"
+        return Sheet(lowestoft_catch.as_matrix(lines, read, reading), reading)
+    if lowestoft_survey.recognises(start):
+        reading.format, reading.layout = "lowestoft", "lowestoft-survey"
+        return Sheet(lowestoft_survey.as_long_rows(lines, reading), reading, encoding.in_doubt)
 
     declared = re.fullmatch(r'"?sep=([,;\t|])"?\n', start[0])
     reading.delimiter = read.delimiter or (declared[1] if declared else _sniff(start, vocabulary))
@@ -88,20 +93,24 @@ def _sniff(start: list[str], vocabulary: Vocabulary) -> str:
     text = "".join(sample)
 
     def score(delimiter: str) -> tuple[bool, int, int]:
-        head: list[Line] = []
+        rows: list[Sequence[str]] = []
         with suppress(Refusal):
-            head.extend(_split(sample, delimiter))
-        header = find_header(head, vocabulary)
-        if header is None:
-            return False, 0, 0
-        width = len(head[header.position][1])
-        rows = [cells for _, cells in head[header.position + 1 :][:_SNIFFED_ROWS]]
-        fitting = [cells[:width] for cells in rows if all(map(is_blank, cells[width + (delimiter in " \t") :]))]
-        found = sum(numbers.is_class(numbers.tidy(cell)) for cells in fitting for cell in cells)
-        return bool(found and header.matches), found, header.matches
+            rows.extend(cells for _, cells in _split(sample, delimiter))
+        with_digits = [cells for cells in rows if any(map(str.isdigit, "".join(cells)[:200]))]
+        data = with_digits[len(with_digits) // 2 :][:_SNIFFED_ROWS]  # past any titles
+        named = [(len({vocabulary.get(key(cell)) for cell in cells} - {None}), len(cells)) for cells in rows[:100]]
+        width = max((width for matches, width in named if matches), default=0) + (delimiter in " \t")
+        matches = max((matches for matches, _ in named), default=0)
+        under_a_header = _numbers_in(cells for cells in data if all(map(is_blank, cells[width:])))
+        is_headed = bool(matches) and 2 * under_a_header > _numbers_in(data)
+        return is_headed, under_a_header if is_headed else _numbers_in(data), matches
 
     present = [delimiter for delimiter in "\t;,| " if delimiter in text]
     if present in ([], ["\t"], [";"]):
         return (present or [","])[0]
     # A tab that is not there reads each line as one cell: a single column, perhaps with decimal commas.
     return max(dict.fromkeys([*present, "\t"]), key=score)
+
+
+def _numbers_in(rows: Iterable[Sequence[str]]) -> int:
+    return sum(numbers.is_class(numbers.tidy(cell)) for cells in rows for cell in cells)

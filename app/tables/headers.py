@@ -10,7 +10,7 @@ from app.tables.cells import Odd
 
 _TIME_UNITS = {
     "year": "y|yr|yrs|year|years|wr|rings",
-    "month": "mo|month|months",
+    "month": "mo|mos|mon|mons|mth|mths|month|months",
     "week": "wk|week|weeks",
     "day": "d|day|days",
     "hour": "h|hr|hrs|hour|hours",

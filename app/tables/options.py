@@ -25,15 +25,20 @@ class ReadOptions(BaseModel):
     decimal: Annotated[Literal[".", ","] | None, _named(_MARKS)] = Field(
         None, description="The decimal mark; also by name: point, comma. The other mark then groups thousands."
     )
-    sheet: str | None = Field(None, max_length=100, description="A sheet's name, or its position from 1.")
-    header_row: int | None = Field(None, ge=1, le=150, description="The row that names the columns.")
+    sheet: str | None = Field(
+        None, max_length=100, description="A sheet's name or its position from 1; or a file in a zip."
+    )
+    header_row: int | None = Field(None, ge=0, le=150, description="The row that names the columns; 0 if none does.")
     across: str | None = Field(
         None, min_length=1, max_length=100, description="In a matrix, what runs across the top: age, length, year..."
     )
     missing: list[str] = Field([], max_length=20, description="More ways that a missing value is written.")
     empty_is_zero: bool = Field(False, description="In a matrix, take an empty cell as a count of zero.")
     plus_group: bool | None = Field(
-        None, description="False if 3+ just means age 3, or if a Lowestoft file's last age is an ordinary one."
+        None, description="False if 3+ just means age 3, or if the last class is an ordinary one."
+    )
+    class_labels: Literal["midpoint", "lower"] | None = Field(
+        None, description="What a length class's label is. By default its midpoint, except in DATRAS files."
     )
 
     @field_validator("missing", mode="before")

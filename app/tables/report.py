@@ -5,7 +5,19 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-Reason = Literal["above_header", "blank", "units", "note", "total", "repeated_header", "missing_value"]
+Reason = Literal["above_header", "blank", "units", "note", "total", "repeated_header", "missing_value", "invalid"]
+LayoutName = Literal[
+    "long-rows",
+    "no-header",
+    "matrix",
+    "fish-by-year",
+    "tag-matrix",
+    "lowestoft-catch",
+    "lowestoft-survey",
+    "datras",
+    "ices-eggs-and-larvae",
+    "calcofi",
+]
 
 _ROWS_LISTED = 100
 
@@ -21,6 +33,7 @@ class Reading(BaseModel):
     """How the table was read. In a matrix, each cell counts as a row."""
 
     format: Literal["json", "text", "lowestoft", "xlsx", "xls", "ods"]
+    layout: LayoutName | None = None
     encoding: str | None = None
     delimiter: str | None = None
     decimal: str | None = None

@@ -1,7 +1,6 @@
 """From a file or from JSON rows to the columns that a request uses."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
 from itertools import chain, islice
 from typing import Any, Protocol
 
@@ -9,31 +8,39 @@ import numpy as np
 
 from app import limits
 from app.problems import Problem, Refusal, listing, quote, too_large
-from app.tables import body_rows
+from app.tables import archive, body_rows, layouts, merged
 from app.tables.cells import CellsBuilder, Odd, Sheet, Table, is_blank
 from app.tables.delimited import read_text
-from app.tables.header_row import class_columns, find_header
-from app.tables.headers import text_of
+from app.tables.layouts import datras
+from app.tables.layouts.layout import Layout
 from app.tables.mapping import Mapping, Wanted, map_columns
-from app.tables.matrix import Matrix, find_matrix, melt
 from app.tables.options import ReadOptions
 from app.tables.report import Reading
 from app.tables.workbook import is_workbook, read_sheets
+from estimators.result import Caution
 
 
 class Source(Protocol):
     headers: list[str]
     reading: Reading
     encoding_in_doubt: bool
+    cautions: list[Caution]
+    beside_the_point: Collection[str]
 
     def first_rows(self) -> list[Sequence[Any]]:
         """Some rows from the top, as they stand."""
+
+    def laid_out_for(self, wanted: Wanted) -> "Source":
+        """The same table, as another request would see it."""
+
+    def described(self) -> "Source":
+        """With its layout written into `reading`."""
 
     def map(self, wanted: Wanted) -> Mapping:
         """Where the wanted columns are. This reads no further than the first rows."""
 
     def load(self, wanted: Wanted) -> tuple[Mapping, Table]:
-        """The wanted columns, whole. A source can be loaded once."""
+        """The wanted columns and the spare ones, whole. A source can be loaded once."""
 
 
 def no_rows(mend: str = "Send a header and at least one row of data.") -> Refusal:
@@ -44,6 +51,7 @@ class Records:
     """Rows that came as JSON objects. They are numbered from 1."""
 
     encoding_in_doubt = False
+    beside_the_point: Collection[str] = ()
 
     def __init__(self, rows: list[Any]) -> None:
         if len(rows) > limits.ROWS:
@@ -56,100 +64,132 @@ class Records:
             raise Refusal(Problem("bad_row", f"Row {number} of data is {quote(row)}.", mend, row=number, field="data"))
         self._rows = rows
         self.headers: list[str] = list(dict.fromkeys(chain.from_iterable(rows)))
-        self.reading = Reading(format="json")
+        self.reading = Reading(format="json", layout="long-rows")
+        self.cautions: list[Caution] = []
         _check_width(self.headers)
 
     def first_rows(self) -> list[Sequence[Any]]:
         return [[_hashable(row.get(header)) for header in self.headers] for row in self._rows[:50]]
 
+    def laid_out_for(self, wanted: Wanted) -> "Records":
+        return self
+
+    def described(self) -> "Records":
+        return self
+
     def map(self, wanted: Wanted) -> Mapping:
-        return map_columns(self.headers, wanted, exact_wins=True)
+        return map_columns(self.headers, wanted, self.first_rows())
 
     def load(self, wanted: Wanted) -> tuple[Mapping, Table]:
         mapping, columns = self.map(wanted), {}
-        for at in mapping.positions:
+        for at in sorted({*mapping.positions, *body_rows.spare_positions(self.headers, mapping.positions)}):
             values = [row.get(self.headers[at]) for row in self._rows]
             if not set(map(type, values)).isdisjoint((bool, list, dict)):
                 values = list(map(_hashable, values))
-            columns[at] = CellsBuilder(self.headers[at]).extend(values).build()
-        _note_mapping(self.reading, self.headers, mapping)
+            builder = CellsBuilder(self.headers[at]).extend(values)
+            if at in mapping.positions or not builder.too_varied:
+                columns[at] = builder.build()
+        note_mapping(self.reading, self.headers, mapping)
         return mapping, Table(columns, np.arange(1, len(self._rows) + 1))
 
+    def as_sheet(self) -> Sheet:
+        rows = ([_hashable(row.get(header)) for header in self.headers] for row in self._rows)
+        return Sheet(enumerate(chain([self.headers], rows)), Reading(format="json"))
 
-@dataclass
+
 class File:
-    """A sheet or a text file, with its header found."""
+    """A sheet or a text file, with its layout found."""
 
-    sheet: Sheet
-    position: int
-    read: ReadOptions
-    headers: list[str] = field(init=False)
+    def __init__(self, sheet: Sheet, layout: Layout, read: ReadOptions) -> None:
+        _check_width(layout.headers)
+        self._sheet, self._layout, self._read = sheet, layout, read
+        self.headers, self.reading, self.encoding_in_doubt = layout.headers, sheet.reading, sheet.encoding_in_doubt
+        self.cautions, self.beside_the_point = [*sheet.cautions, *layout.cautions], sheet.beside_the_point
 
-    def __post_init__(self) -> None:
-        self.reading, self.encoding_in_doubt = self.sheet.reading, self.sheet.encoding_in_doubt
-        number, cells = self.sheet.head[self.position]
-        self.headers = [text_of(cell) for cell in cells]
-        _check_width(self.headers)
-        if self.position and not self.headers[0] and class_columns(self.headers):
-            # Over a matrix's empty corner, the row above may name the side column.
-            above = self.sheet.head[self.position - 1][1]
-            if sum(not is_blank(cell) for cell in above) > 1:
-                self.headers[0] = text_of(above[0])
-        self.reading.header_row = number
-        self.reading.skip("above_header", [number for number, _ in self.sheet.head[: self.position]])
+    @property
+    def is_named(self) -> bool:
+        """Whether its headers say what it holds. Such a sheet beats one that is only a block of numbers."""
+        return not self._layout.cautions
 
     def first_rows(self) -> list[Sequence[Any]]:
-        rows = (cells for _, cells in self.sheet.head[self.position + 1 :] if not all(map(is_blank, cells)))
+        rows = (cells for _, cells in self._sheet.head[self._layout.position + 1 :] if not all(map(is_blank, cells)))
         return [body_rows.padded(cells, len(self.headers)) for cells in islice(rows, 50)]
 
+    def laid_out_for(self, wanted: Wanted) -> "File":
+        return File(self._sheet, layouts.choose(self._sheet, wanted, self._read) or self._layout, self._read)
+
     def map(self, wanted: Wanted) -> Mapping:
-        return self._layout(wanted)[1]
+        return map_columns(self._layout.long_headers or self.headers, wanted, self.first_rows())
 
     def load(self, wanted: Wanted) -> tuple[Mapping, Table]:
-        matrix, mapping = self._layout(wanted)
-        kept = {at for at in mapping.positions if at < len(self.headers)}
-        numeric = kept & {at for name, at in mapping.columns.items() if wanted.all_columns[name].numeric}
-        if matrix:
-            kept, numeric = kept | set(matrix.classes), numeric | set(matrix.classes)
-        table = body_rows.collect(self.sheet.lines_after(self.position), self.headers, kept, numeric, self.reading)
+        layout, mapping = self.described()._layout, self.map(wanted)
+        own = {at for at in mapping.positions if at < len(self.headers)}
+        numeric = own & {at for name, at in mapping.columns.items() if wanted.all_columns[name].numeric}
+        lines = self._sheet.lines_after(layout.position)
+        table = body_rows.collect(lines, self.headers, {*own, *layout.spread}, {*numeric, *layout.spread}, self.reading)
         if not table.row_numbers.size:
             raise no_rows()
-        if matrix:
-            self.reading.across = matrix.across
-            table = melt(table, matrix, self.read.empty_is_zero)
-        _note_mapping(self.reading, matrix.headers if matrix else self.headers, mapping)
-        return mapping, table
+        counts = {at for name, at in mapping.columns.items() if name in merged.ADDED_UP}
+        table.merges = self._sheet.merges
+        merged.count_once(table, {*counts, *layout.spread}, own - counts)
+        note_mapping(self.reading, layout.long_headers or self.headers, mapping)
+        return mapping, layout.reshape(table) if layout.reshape else table
 
-    def _layout(self, wanted: Wanted) -> tuple[Matrix | None, Mapping]:
-        matrix = find_matrix(self.headers, [text_of(row[0]) for row in self.first_rows()], wanted, self.read)
-        return matrix, map_columns(matrix.headers if matrix else self.headers, wanted, exact_wins=False)
+    def described(self) -> "File":
+        layout, reading = self._layout, self.reading
+        above = [number for number, _ in self._sheet.head[: layout.position + 1]]
+        reading.header_row = above.pop() if layout.has_header else None
+        reading.layout, reading.across = reading.layout or layout.name, layout.across
+        reading.skip("above_header", above)
+        reading.notes += [caution.message for caution in self.cautions]
+        return self
+
+
+def open_records(rows: list[Any], read: ReadOptions, wanted: Wanted) -> Source:
+    records = Records(rows)
+    return _one_of([records.as_sheet()], read, wanted) if datras.recognises(records.headers) else records
 
 
 def open_file(content: bytes, read: ReadOptions, wanted: Wanted) -> File:
-    """For a workbook, the one sheet that has the wanted columns."""
-    if is_workbook(content):
+    """For a workbook or a zip, the one sheet or file that has the wanted columns."""
+    archive.refuse_r_data(content)
+    if (members := archive.text_files_in(content, read.sheet)) is not None:
+        sheets = [read_text(member, read, wanted.vocabulary) for member in members.values()]
+        for name, sheet in zip(members, sheets, strict=True):
+            sheet.reading.sheet, sheet.reading.sheets = name, list(members)
+    elif is_workbook(content):
         sheets = list(read_sheets(content, read.sheet))
     elif read.sheet is not None:
         raise Refusal(
             Problem("unknown_sheet", "The file is text, and has no sheets.", "Remove read.sheet.", field="read.sheet")
         )
     else:
-        sheets = [read_text(content, read, wanted.vocabulary())]
-    files = [File(sheet, at, read) for sheet in sheets if (at := _header_position(sheet, read, wanted)) is not None]
-    if not files:
-        raise no_rows("The file is empty, or read.header_row is past its end. Export it again.")
-    fitting = [file for file in files if has_columns(file, wanted)] if len(files) > 1 else files
+        sheets = [read_text(content, read, wanted.vocabulary)]
+    return _one_of(sheets, read, wanted)
+
+
+def _one_of(sheets: list[Sheet], read: ReadOptions, wanted: Wanted) -> File:
+    files, refusals = [], []
+    for sheet in sheets:
+        try:
+            if sheet.head and datras.recognises(sheet.head[0][1]):
+                sheet = datras.as_long_rows(sheet, wanted, read)
+            if layout := layouts.choose(sheet, wanted, read):
+                files.append(File(sheet, layout, read))
+        except Refusal as refusal:
+            refusals.append(refusal)
+    fitting = [file for file in files if has_columns(file, wanted)] if len(sheets) > 1 else files
+    fitting = [file for file in fitting if file.is_named] or fitting
+    if not files or (refusals and not fitting):
+        raise (
+            refusals[0]
+            if refusals
+            else no_rows("The file is empty, or read.header_row is past its end. Export it again.")
+        )
     if len(fitting) > 1 and any(column.required for column in wanted.columns.values()):
         message = f"More than one sheet has such a table: {listing(file.reading.sheet or '' for file in fitting)}."
         raise Refusal(Problem("ambiguous_sheet", message, "Choose one with read.sheet.", field="read.sheet"))
     return max(fitting or files, key=lambda file: len(file.first_rows()))
-
-
-def _header_position(sheet: Sheet, read: ReadOptions, wanted: Wanted) -> int | None:
-    if read.header_row is not None and sheet.reading.format != "lowestoft":
-        return next((at for at, (number, cells) in enumerate(sheet.head) if number == read.header_row and cells), None)
-    header = find_header(sheet.head, wanted.vocabulary())
-    return header.position if header else None
 
 
 def has_columns(source: Source, wanted: Wanted) -> bool:
@@ -171,7 +211,8 @@ def _check_width(headers: list[str]) -> None:
         )
 
 
-def _note_mapping(reading: Reading, headers: list[str], mapping: Mapping) -> None:
+def note_mapping(reading: Reading, headers: list[str], mapping: Mapping) -> None:
     reading.columns = {name: headers[at] for name, at in mapping.columns.items()}
     used = mapping.positions
     reading.ignored_columns = [header for at, header in enumerate(headers) if header and at not in used]
+    reading.notes += [note for note in mapping.notes if note not in reading.notes]

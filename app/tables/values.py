@@ -17,6 +17,7 @@ from app.tables.mapping import Mapping, Wanted
 from app.tables.options import ReadOptions
 from app.tables.sources import Source
 from app.tables.typed import Label, Labels, Numbers, Typed
+from estimators.lengths.classes import look_like_widths
 from estimators.result import Floats
 
 _CHUNK = 5_000
@@ -81,6 +82,9 @@ class _Parser:
             mend = "If 3+ just means age 3 here, set read.plus_group to false."
             faults[int(np.argmax(plus))] = _BadCell("ambiguous_plus", "has a plus, as every value here does", mend)
         faults |= self._out_of_range(parsed)
+        if self.read.class_labels == "lower" and self.spec.reads.ranges:
+            is_range = np.array([bool(numbers.range_bounds(numbers.tidy(str(value)))) for value in cells.values])
+            parsed = np.where(is_range | plus, parsed, _midpoints(np.where(is_range, np.nan, parsed)))
         return Numbers(parsed[cells.codes], plus[cells.codes] if plus.any() else None), faults
 
     def _cell(self, value: Any) -> tuple[float, bool]:
@@ -140,8 +144,23 @@ class _Parser:
     def _range_fault(self, kind: str, rule: str) -> _BadCell:
         if kind == "multiple_of":
             return _BadCell("out_of_range", "is not a whole number", f"{self.spec.name}: {self.spec.field.description}")
+        if self.spec.name == "temperature":
+            return _BadCell("out_of_range", "is a temperature that no sea has", "Give it in °C, not °F.")
         mend = "Correct it. If it marks a missing value, empty the cell or list it in read.missing."
         return _BadCell("out_of_range", f"is out of range: {rule.replace('Input', self.spec.name, 1)}", mend)
+
+
+def _midpoints(lower: Floats) -> Floats:
+    """Of the classes with these lower edges. A gap in even classes is an empty class, and not a wide one."""
+    edges = np.unique(lower[~np.isnan(lower)])
+    if edges.size < 2:
+        return lower
+    gaps = np.diff(edges)
+    steps = gaps / gaps.min()
+    wide_run = np.any(np.isclose(gaps[1:], gaps[:-1]) & (steps[1:] > 1.01))
+    uneven = look_like_widths(gaps) and (wide_run or not np.allclose(steps, np.rint(steps), atol=0.01))
+    widths = np.append(gaps, gaps[-1]) if uneven else np.full(edges.size, gaps.min())
+    return np.asarray(lower + widths[np.minimum(np.searchsorted(edges, lower), edges.size - 1)] / 2)
 
 
 def _label_faults(labels: list[Label], encoding_in_doubt: bool) -> dict[int, _BadCell]:

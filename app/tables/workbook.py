@@ -10,9 +10,10 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from app import limits
 from app.problems import Problem, Refusal, listing, quote, too_large
-from app.tables.cells import Line, Odd, Sheet
-from app.tables.headers import is_year, text_of
+from app.tables.cells import Line, Merge, Odd, Sheet
 from app.tables.report import Reading
+from app.tables.workbook_xml import Marks, ods_marks, xlsx_marks
+from estimators.result import Caution
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -29,11 +30,29 @@ def read_sheets(content: bytes, wanted: str | None) -> Iterator[Sheet]:
     tabs = [tab for tab in book.sheets_metadata if tab.typ == SheetTypeEnum.WorkSheet]
     names = [tab.name for tab in tabs]
     visible = [tab.name for tab in tabs if tab.visible == SheetVisibleEnum.Visible]
-    for name in visible if wanted is None else [_choose(names, wanted)]:
+    for name in visible if wanted is None else [choose_sheet(names, wanted)]:
         with _readable():
             sheet = book.get_sheet_by_name(name)
+            read_marks = {"xlsx": xlsx_marks, "ods": ods_marks}.get(kind)
+            marks = read_marks(zipfile.ZipFile(io.BytesIO(content)), name) if read_marks else Marks()
+            marks.merged += sheet.merged_cell_ranges or []
         if sheet.start is not None:
-            yield Sheet(_lines(sheet), Reading(format=kind, sheet=name, sheets=names))
+            top, left = sheet.start
+            merges = [
+                Merge(range(first + 1, last + 2), range(column - left, last_column - left + 1))
+                for (first, column), (last, last_column) in sorted(marks.merged)
+            ]
+            hidden = [number for number in marks.hidden if top < number <= top + sheet.height]
+            reading = Reading(format=kind, sheet=name, sheets=names)
+            yield Sheet(_lines(sheet, merges), reading, merges=merges, cautions=_hidden_rows(hidden))
+
+
+def _hidden_rows(numbers: list[int]) -> list[Caution]:
+    some = ", ".join(map(str, numbers[:5])) + (", ..." if len(numbers) > 5 else "")
+    message = (
+        f"{len(numbers)} rows are hidden, as by a filter, and were read too: {some}. Delete them to leave them out."
+    )
+    return [Caution("hidden_rows", message)] if numbers else []
 
 
 def _kind(content: bytes) -> Literal["xlsx", "xls", "ods"]:
@@ -46,7 +65,7 @@ def _kind(content: bytes) -> Literal["xlsx", "xls", "ods"]:
     return "ods" if any(part.filename == "content.xml" for part in parts) else "xlsx"
 
 
-def _choose(names: list[str], wanted: str) -> str:
+def choose_sheet(names: list[str], wanted: str) -> str:
     by_name = {name.strip().casefold(): name for name in names}
     by_position = {str(position): name for position, name in enumerate(names, start=1)}
     if name := by_name.get(wanted.strip().casefold()) or by_position.get(wanted):
@@ -55,22 +74,19 @@ def _choose(names: list[str], wanted: str) -> str:
     raise Refusal(Problem("unknown_sheet", message, f"Set read.sheet to one of: {listing(names)}.", field="read.sheet"))
 
 
-def _lines(sheet: CalamineSheet) -> Iterator[Line]:
-    top, left = sheet.start or (0, 0)
+def _lines(sheet: CalamineSheet, merges: list[Merge]) -> Iterator[Line]:
+    top, _ = sheet.start or (0, 0)
     if sheet.width > limits.COLUMNS:
         raise too_large(
             f"The sheet is more than {limits.COLUMNS:,} columns wide.", "Delete the cells beside the table."
         )
     with _readable():
         rows: list[list[Any]] = sheet.to_python(skip_empty_area=True)
-        merged = sheet.merged_cell_ranges or []
-    # A name or a year that is merged down a column belongs to each of those rows. A count would not.
-    for (first, column), (last, _) in merged:
-        if 0 <= first - top < len(rows) and 0 <= column - left < sheet.width:
-            value = rows[first - top][column - left]
-            if isinstance(value, str) or is_year(text_of(value)):
-                for row in rows[first - top + 1 : last - top + 1]:
-                    row[column - left] = value
+    for merge in merges:
+        first, column = merge.rows.start - 1 - top, merge.columns.start
+        if 0 <= first < len(rows) and 0 <= column < sheet.width:
+            for row in rows[first + 1 : first + len(merge.rows)]:
+                row[column] = rows[first][column]
     for number, row in enumerate(rows, start=top + 1):
         yield number, [cell if type(cell) in (str, float, int) else _odd(cell) for cell in row]
 

@@ -46,12 +46,13 @@ export async function showJob(page, id, signal) {
     }),
   }, text);
 
+  const answered = job.result?.fits.some((fit) => !fit.error);  // as a job that met its fail_on has
   fill(body,
     job.status === "cancelled" && el("p", { role: "status" }, "This job was cancelled."),
     job.error && problems(job.error),
-    job.status === "succeeded" && resultView(entry, job, signal),
+    answered && resultView(entry, job, signal),
     el("div", { class: "row" },
       el("a", { class: "button", href: `#/rerun/${id}` }, "Rerun with changes"),
-      job.status === "succeeded" && [download("result.csv", "Download CSV"), download("plot.svg", "Download plot"), download("report.html", "Download report")]),
+      answered && [download("result.csv", "Download CSV"), download("plot.svg", "Download plot"), download("report.html", "Download report")]),
     lazyDetails("This request as curl, Python and R", async () => snippets(job, await json(`${url}/request`))));
 }

@@ -9,6 +9,7 @@ export function describeReading(reading) {
     reading.sheet ? `sheet “${reading.sheet}”` : { json: "rows", lowestoft: "a Lowestoft file" }[reading.format] ?? "text",
     reading.delimiter && `with ${DELIMITERS[reading.delimiter]} between cells`,
     reading.decimal === "," && "and decimal commas",
+    reading.layout === "no-header" && "with no header",
     reading.across && `and ${reading.across} across the top`,
   ];
   const used = Object.entries(reading.columns).map(([name, header]) => `${words(name)} from “${header}”`);

@@ -5,6 +5,7 @@ import { details, el, fill, lazyDetails, number, problems, select, table, words 
 import { describeReading } from "./reading.js";
 
 const MOST_GROUPS = 300;
+const HEADINGS = { error: "No answer. ", serious: "Serious. ", caution: "", note: "Note. " };
 const groupName = (group) => Object.values(group).join(", ");
 const interval = ({ lower, upper }) => (lower == null && upper == null ? "–" : `${number(lower)} to ${number(upper)}`);
 
@@ -53,7 +54,7 @@ function estimates(entry, fits, confidence) {
 
 function comparison({ estimate, groups, p_value: p, pairs }) {
   const verdict = p < 0.05 ? `${estimate} differs between the ${groups} groups` : `The ${groups} groups show no clear difference in ${estimate}`;
-  const rows = pairs.map((pair) => [`${groupName(pair.second)} − ${groupName(pair.first)}`, number(pair.difference), interval(pair), number(pair.p_value)]);
+  const rows = pairs.map((pair) => [`${groupName(pair.second)} − ${groupName(pair.first)}`, number(pair.difference), interval(pair), pair.p_value < 0.001 ? "< 0.001" : number(pair.p_value)]);
   return [el("p", {}, `${verdict} (p ${p < 0.001 ? "< 0.001" : `= ${p.toPrecision(2)}`}).`),
     rows.length > 0 && details(`Differences in ${estimate}`, table("Differences", ["Pair", "Difference", "Interval", "p"], rows, Boolean))];
 }
@@ -61,11 +62,14 @@ function comparison({ estimate, groups, p_value: p, pairs }) {
 function warnings(fits) {
   const said = new Map();
   for (const fit of fits) {
-    for (const message of [...(fit.error ? [`No answer. ${fit.error.message}`] : []), ...fit.warnings.map((each) => each.message)]) {
-      said.set(message, [...said.get(message) ?? [], groupName(fit.group)]);
+    const error = fit.error && { severity: "error", message: fit.error.message };
+    for (const { severity = "caution", message } of [...(error ? [error] : []), ...fit.warnings]) {
+      said.set(message, { severity, groups: [...said.get(message)?.groups ?? [], groupName(fit.group)] });
     }
   }
-  const items = [...said].map(([message, groups]) => el("li", {},
+  const rank = ([, { severity }]) => Object.keys(HEADINGS).indexOf(severity);
+  const items = [...said].sort((a, b) => rank(a) - rank(b)).map(([message, { severity, groups }]) => el("li", { class: severity },
+    HEADINGS[severity] && el("strong", {}, HEADINGS[severity]),
     groups.length < fits.length && el("strong", {}, `${groups.slice(0, 6).join("; ")}${groups.length > 6 ? "; …" : ""}: `), message));
   const list = (some) => el("ul", { class: "warnings", "aria-label": "Warnings" }, some);
   return [items.length > 0 && list(items.slice(0, 5)), items.length > 5 && details(`${items.length - 5} more warnings`, list(items.slice(5)))];

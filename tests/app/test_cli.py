@@ -103,3 +103,10 @@ def test_server_mode_shows_a_refusal_and_gives_up_on_an_outage(server):
     with receiver(lambda _: None) as (host, _):
         down = fishmort("estimate", "catch-curve", "-", "--server", f"http://{host}", "--retry-seconds", 0, stdin=TABLE)
     assert (down.returncode, "--idempotency-key" in down.stderr) == (1, True)
+
+
+def test_fail_on_exits_with_1_and_still_shows_the_result():
+    table = "species,age,count\n" + "".join(f"{name},{age},{80 >> age}\n" for name in "ab" for age in range(5))
+    done = fishmort("estimate", "catch-curve", "-", "--fail-on", "serious", stdin=table)
+    assert (done.returncode, "0.6931" in done.stdout, "groups_pooled" in done.stderr) == (1, True, True)
+    assert "Serious warning [groups_pooled]" in done.stdout

@@ -28,14 +28,16 @@ def xls(sheets):
     return _saved(book.save)
 
 
-def ods(sheets):
+def ods(sheets, spans=(), hidden=()):
+    """`spans` has the height of each merged cell by its row and column, and `hidden` the rows that a filter hides."""
     book = opendocument.OpenDocumentSpreadsheet()
     for name, rows in sheets.items():
         book.spreadsheet.addElement(sheet := table.Table(name=name))
-        for row in rows:
-            sheet.addElement(line := table.TableRow())
-            for value in row or [None]:
+        for r, row in enumerate(rows):
+            sheet.addElement(line := table.TableRow(visibility="filter" if r in hidden else "visible"))
+            for c, value in enumerate(row or [None]):
                 kind = {"valuetype": "string"} if isinstance(value, str) else {"valuetype": "float", "value": value}
+                kind |= {"numberrowsspanned": spans[r, c]} if (r, c) in spans else {}
                 line.addElement(cell := table.TableCell(**({} if value is None else kind)))
                 if value is not None:
                     cell.addElement(text.P(text=str(value)))

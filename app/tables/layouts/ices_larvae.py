@@ -1,114 +1,134 @@
-"""The details of a tow that the ICES and CalCOFI tables give only in parts."""
+"""The ICES Eggs and Larvae database's hauls (EH) and measurements (EM), with or without RecordType."""
 
-from datetime import UTC, datetime
 from typing import Annotated
 
 import numpy as np
+from pydantic import BaseModel
 
-from app.catalog.fields import Amount, Positive, Row, Signed
-from app.problems import Problem, Refusal, quote
-from app.tables.column import Column, Reads, columns_of
+from app.tables.column import Reads, columns_of
 from app.tables.headers import key
-from app.tables.typed import Labels, Numbers, Typed, group_numbers
+from app.tables.layouts.tow_details import UNUSABLE, Details, Name, Number
+from app.tables.report import LayoutName
+from app.tables.typed import Numbers
 from estimators.result import Floats
 
-Name = Annotated[str | None, Reads(label=True, may_lack=True)]
-_LACKS = Reads(may_lack=True)
+_FACTOR_NAMES = ("sub sampling factor", "raising factor")
 
 
-class _Ices(Row):
-    """The Eggs and Larvae database's haul (EH) and measurement (EM) records."""
-
-    subfactor: Annotated[Positive | None, _LACKS] = None
-    gear: Name = None
-    netopeningarea: Annotated[Amount | None, _LACKS] = None
-    flowintrevs: Annotated[Amount | None, _LACKS] = None
-    flowintcalibr: Annotated[Amount | None, _LACKS] = None
-    minute: Annotated[Amount | None, _LACKS] = None
-    startlongitude: Annotated[Signed | None, _LACKS] = None
+class _Extra(BaseModel):
+    subfactor: Annotated[float | None, Reads(_FACTOR_NAMES, may_lack=True)] = None
+    elsampleflag: Name = None
     elhaulflag: Name = None
+    elvolflag: Name = None
+    gear: Name = None
+    netopeningarea: Number = None
+    flowintrevs: Number = None
+    flowintcalibr: Annotated[float | None, Reads(("flow cal int",), may_lack=True)] = None
+    distance: Number = None
+    minute: Number = None
+    startlongitude: Number = None
 
 
-class _Calcofi(Row):
-    """CalCOFI's tables on ERDDAP. A tow has no name of its own there."""
+NAME: LayoutName = "ices-eggs-and-larvae"
+COLUMNS = columns_of(_Extra)
+# Decades of submissions hold a few slips, which must not refuse the rest. Outside these, a detail is missing.
+POSSIBLE = {"volume": (0, np.inf), "depth": (0, 11_000), "hour": (0, 24), "temperature": (-3, 40), "month": (1, 12)}
 
-    cruise: Name = None
-    ship_code: Name = None
-    order_occupied: Name = None
-    tow_type: Name = None
-    tow_number: Name = None
-    net_location: Name = None
-    time: Name = None
-    longitude: Annotated[Signed | None, _LACKS] = None
+_SIGNS = {
+    "subfactor",
+    *map(key, _FACTOR_NAMES),
+    "elsampleflag",
+    "elhaulflag",
+    "flowintrevs",
+    "volumefiltint",
+    "iceshaulid",
+}
 
 
-_ICES, _CALCOFI = columns_of(_Ices), columns_of(_Calcofi)
-
-
-def extra_columns(headers: list[str]) -> dict[str, Column]:
+def recognises(headers: list[str]) -> bool:
     keys = set(map(key, headers))
-    return (
-        _ICES if {"recordtype", "haulid"} <= keys else _CALCOFI if {"cruise", "orderoccupied", "time"} <= keys else {}
+    return {"recordtype", "haulid"} <= keys or not keys.isdisjoint(_SIGNS)
+
+
+def complete(table: Details) -> None:
+    _blank_impossible_details(table)
+    if "length" in table.columns:
+        _larvae_alone(table)
+    if "subfactor" in table.columns:
+        _fraction_sorted(table)
+    if "flowintrevs" in table.columns:
+        _volume(table)
+    if "elhaulflag" in table.columns:
+        table.columns[UNUSABLE] = Numbers((table.texts("elhaulflag") == "U").astype(float))
+    if "minute" in table.columns and "hour" in table.columns:
+        utc = table.numbers("hour") + np.nan_to_num(table.numbers("minute")) / 60
+        table.set_solar_hour(utc, table.numbers("startlongitude"))
+
+
+def _blank_impossible_details(table: Details) -> None:
+    for name, (low, high) in POSSIBLE.items():
+        values = table.numbers(name)
+        if (impossible := (values < low) | (values > high)).any():
+            table.notes.append(
+                f"{impossible.sum()} rows have a {name} that cannot be, such as {values[impossible][0]:g}. "
+                "It was taken as missing."
+            )
+            table.columns[name] = Numbers(np.where(impossible, np.nan, values))
+
+
+def _larvae_alone(table: Details) -> None:
+    """A row of eggs stays as a count of no larvae, so that its haul is still among the hauls."""
+    length, eggs = table.numbers("length"), np.char.startswith(table.texts("elsampleflag"), "E")
+    if eggs.any():
+        table.notes.append(f"{eggs.sum()} rows are eggs, by ELSampleFlag, and were not counted.")
+        table.columns["count"] = Numbers(np.where(eggs, 0, table.numbers("count") if "count" in table.columns else 1.0))
+    if np.any(length == 0):
+        table.notes.append("A length of 0 means that the larvae were counted but not measured.")
+    table.columns["length"] = Numbers(np.where(eggs | (length == 0), np.nan, length))
+
+
+def _fraction_sorted(table: Details) -> None:
+    factor = np.fmax(table.numbers("subfactor"), 1)
+    if "count" in table.columns and (raised := _raised_already(table, factor)).any():
+        table.notes.append(
+            f"In {raised.sum()} rows the count is a multiple of its subsampling factor, so it was raised already."
+        )
+        table.columns["count"] = Numbers(table.numbers("count") / np.where(raised, factor, 1))
+    if np.any(factor > 1):
+        table.notes.append("The subsampling factor gives the fraction of each length that was sorted.")
+    table.columns["fraction_sorted"] = Numbers(1 / factor)
+
+
+def _raised_already(table: Details, factor: Floats) -> np.ndarray:
+    """The subsampled rows of the hauls in which each such count is whole larvae times its factor, beyond chance."""
+    count, haul = table.numbers("count"), table.columns["tow"].as_labels().codes
+    subsampled = (factor > 1) & (count > 0)
+    larvae = np.rint(count / factor)
+    fits = subsampled & (larvae >= 1) & (np.abs(count - larvae * factor) <= 0.005 + 1e-4 * count)
+    # A whole count is a multiple of f by chance once in f times. One that is not whole is so by no chance.
+    log_chance = np.where(count == np.rint(count), -np.log(factor), np.log(1e-5)) * fits
+    every_row_fits = np.bincount(haul, subsampled & ~fits) == 0
+    beyond_chance = np.bincount(haul, np.nan_to_num(log_chance)) < np.log(1e-4)
+    if every_row_fits.all() and np.nansum(log_chance) < np.log(1e-4):
+        return subsampled
+    return np.asarray(subsampled & (every_row_fits & beyond_chance)[haul])
+
+
+def _volume(table: Details) -> None:
+    area, gear = table.numbers("netopeningarea").copy(), table.texts("gear")
+    for name in np.unique(gear[np.isnan(area)]):
+        known = area[(gear == name) & (area > 0)]
+        if known.size and np.mean(np.isclose(known, np.median(known), rtol=0.01)) > 0.95:
+            table.notes.append(f"Hauls with no NetopeningArea take that of the other {name} hauls.".replace("  ", " "))
+            area[(gear == name) & np.isnan(area)] = np.median(known)
+    with np.errstate(all="ignore"):
+        metered = table.numbers("flowintrevs") / table.numbers("flowintcalibr") * area
+    towed = np.where(table.texts("elvolflag") == "D", table.numbers("distance") * area, np.nan)
+    volume = np.full(table.rows, np.nan)
+    for source in (table.numbers("volume"), metered, towed):
+        volume = np.where(np.isnan(volume) & (source > 0) & np.isfinite(source), source, volume)
+    table.notes.append(
+        "Where VolumeFiltInt is empty, volume is FlowIntRevs/FlowIntCalibr · NetopeningArea or, failing that "
+        "and where ELVolFlag is D, Distance · NetopeningArea."
     )
-
-
-def completed(columns: dict[str, Typed], notes: list[str]) -> dict[str, Typed]:
-    """`columns`, by the estimator's names, with the extra ones turned into its own."""
-    derived = _from_calcofi(columns, notes) if "order_occupied" in columns else _from_ices(columns, notes)
-    return {name: column for name, column in columns.items() if name not in _ICES | _CALCOFI} | derived
-
-
-def _from_ices(columns: dict[str, Typed], notes: list[str]) -> dict[str, Typed]:
-    derived: dict[str, Typed] = {}
-    if "subfactor" in columns:
-        derived["fraction_sorted"] = Numbers(np.minimum(1 / _numbers(columns, "subfactor"), 1))
-    if "flowintrevs" in columns:
-        area, gear = _numbers(columns, "netopeningarea").copy(), columns.get("gear", columns["flowintrevs"]).as_labels()
-        for code in np.unique(gear.codes[np.isnan(area)]):
-            if (same := area[(gear.codes == code) & ~np.isnan(area)]).size and np.ptp(same) < 0.01 * same.min():
-                notes.append(f"Hauls with no NetopeningArea take that of the other {gear.distinct[code]} hauls.")
-                area[(gear.codes == code) & np.isnan(area)] = np.median(same)
-        with np.errstate(all="ignore"):
-            metered = _numbers(columns, "flowintrevs") / _numbers(columns, "flowintcalibr") * area
-        volume = np.where(np.isnan(given := _numbers(columns, "volume")), metered, given)
-        notes.append("Where VolumeFiltInt is empty, volume is FlowIntRevs/FlowIntCalibr · NetopeningArea.")
-        if flags := columns.get("elhaulflag"):
-            volume[np.array([label == "U" for label in flags.as_labels().distinct])[flags.as_labels().codes]] = np.nan
-        derived["volume"] = Numbers(np.where(np.isfinite(volume), volume, np.nan))
-    if "minute" in columns and "hour" in columns:
-        utc = _numbers(columns, "hour") + np.nan_to_num(_numbers(columns, "minute")) / 60
-        derived["hour"] = _solar(utc, _numbers(columns, "startlongitude"), notes)
-    return derived
-
-
-def _from_calcofi(columns: dict[str, Typed], notes: list[str]) -> dict[str, Typed]:
-    parts = [columns[name].as_labels() for name in _CALCOFI if name in columns and name not in ("time", "longitude")]
-    number = group_numbers(parts, len(parts[0]))
-    names = [
-        "/".join(str(part.distinct[part.codes[row]]) for part in parts)
-        for row in np.unique(number, return_index=True)[1]
-    ]
-    times = columns["time"].as_labels()
-    try:
-        stamps = [datetime.fromisoformat(str(label)) if label else None for label in times.distinct]
-        stamps = [stamp.astimezone(UTC) if stamp and stamp.tzinfo else stamp for stamp in stamps]
-    except (ValueError, OverflowError) as error:
-        mend = "Write times as ERDDAP does, such as 1951-01-19T07:25:00Z."
-        raise Refusal(Problem("bad_time", f"The column time has {quote(str(error))}.", mend, column="time")) from None
-    hour, month = np.array([(s.hour + s.minute / 60, s.month) if s else (np.nan, np.nan) for s in stamps])[
-        times.codes
-    ].T
-    derived: dict[str, Typed] = {"tow": Labels.of(names, number), "month": Numbers(month)}
-    return {name: each for name, each in derived.items() if name not in columns} | (
-        {} if "hour" in columns else {"hour": _solar(hour, _numbers(columns, "longitude"), notes)}
-    )
-
-
-def _solar(utc: Floats, longitude: Floats, notes: list[str]) -> Numbers:
-    notes.append("hour is local solar time, from the time in UTC and the longitude.")
-    return Numbers((utc + longitude / 15) % 24)
-
-
-def _numbers(columns: dict[str, Typed], name: str) -> Floats:
-    column = columns.get(name)
-    return column.values if isinstance(column, Numbers) else np.full(len(next(iter(columns.values()))), np.nan)
+    table.columns["volume"] = Numbers(volume)

@@ -10,12 +10,12 @@ from app.tables.numbers import is_number
 from app.tables.options import ReadOptions
 from app.tables.report import Reading
 
-_MISSING = re.compile(r"-1(\.0*)?")  # this format's own mark for a missing value
+MISSING = re.compile(r"-1(\.0*)?")  # this format's own mark for a missing value
 _MEND = "Make the years and ages in rows 3 and 4 agree with the numbers below them."
 
 
 def recognises(start: Sequence[str]) -> bool:
-    codes = [_leading_numbers(line) for line in start[1:5]]
+    codes = [leading_numbers(line) for line in start[1:5]]
     return (
         [len(row) for row in codes] == [2, 2, 2, 1]
         and all(code.isascii() and code.isdigit() and len(code) < 5 for row in codes for code in row)
@@ -27,7 +27,7 @@ def recognises(start: Sequence[str]) -> bool:
 def as_matrix(lines: Iterable[str], read: ReadOptions, reading: Reading) -> Iterator[Line]:
     """The file as a table with years down the side and ages across the top, keeping its row numbers."""
     numbered = enumerate(lines, start=1)
-    top = [_leading_numbers(line) for _, (_, line) in zip(range(5), numbered, strict=False)]
+    top = [leading_numbers(line) for _, (_, line) in zip(range(5), numbered, strict=False)]
     years, ages = (range(int(first), int(last) + 1) for first, last in top[2:4])
     if top[4] != ["1"]:
         message = f"This Lowestoft file has layout code {top[4][0]}, so it does not hold a catch by year and age."
@@ -48,16 +48,16 @@ def as_matrix(lines: Iterable[str], read: ReadOptions, reading: Reading) -> Iter
     remaining, first = list(reversed(years)), 0
     row: list[str] = []
     for number, line in numbered:
-        cells = line.replace(",", " ").replace("\x1a", "").split()
+        cells = cells_of(line)
         if not cells or (not remaining and not is_number(cells[0])):
-            reading.skip("note" if cells else "blank", [number])
+            reading.skip("note" if line.strip("\x1a \t\n") else "blank", [number])
             continue
         first, row = first or number, [*row, *cells]  # a long row may run over several lines
         if len(row) > len(ages) or not remaining:
             message = f"Row {first} does not fit {len(years)} years of {len(ages)} ages."
             raise Refusal(Problem("ragged_row", message, _MEND, row=first))
         if len(row) == len(ages):
-            yield first, [str(remaining.pop()), *("NA" if _MISSING.fullmatch(cell) else cell for cell in row)]
+            yield first, [str(remaining.pop()), *("NA" if MISSING.fullmatch(cell) else cell for cell in row)]
             row, first = [], 0
     if remaining:
         raise Refusal(
@@ -65,7 +65,15 @@ def as_matrix(lines: Iterable[str], read: ReadOptions, reading: Reading) -> Iter
         )
 
 
-def _leading_numbers(line: str) -> list[str]:
+def cells_of(line: str) -> list[str]:
+    """Without the comment that may follow a row. One word among the numbers is kept, as it may be a slip."""
+    cells = re.split(r"[#!%(]|//", line)[0].replace(",", " ").replace("\x1a", "").split()
+    while cells and not is_number(cells[-1]) and cells[-1] != "NA":
+        cells.pop()
+    return cells
+
+
+def leading_numbers(line: str) -> list[str]:
     """The numbers at the start of a line; some files put a remark after them."""
     cells = line[:200].replace(",", " ").split()
     return cells[: next((at for at, cell in enumerate(cells) if not is_number(cell)), len(cells))]

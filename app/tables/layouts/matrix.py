@@ -1,83 +1,123 @@
-"""A matrix, with ages, lengths or years across the top, turned into a row for each cell."""
+"""A matrix: classes, years, dates or months across the top, and counts in the cells."""
 
-from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
-import numpy as np
-
-from app import limits
-from app.problems import Problem, Refusal, too_large
-from app.tables import headers as header_text
-from app.tables.cells import Cells, CellsBuilder, Table, is_blank
-from app.tables.header_row import class_columns
+from app.problems import quote
+from app.tables import dates, headers
+from app.tables.cells import is_blank
+from app.tables.layouts.layout import (
+    Layout,
+    TextRow,
+    Top,
+    holds_values,
+    number_the_rows,
+    run_one_way,
+    value_of,
+    values_in,
+)
+from app.tables.layouts.melt import melt
+from app.tables.layouts.top_row import TopRow, as_top_row, heads_a_matrix
 from app.tables.mapping import Wanted, find
+from app.tables.meanings import meaning_of
 from app.tables.options import ReadOptions
+from estimators.result import Caution
 
 
-@dataclass(frozen=True)
-class Matrix:
-    across: str
-    classes: dict[int, str]  # by position
-    # The long table's headers: the file's own, emptied where a class stood, then `across` and the cells.
-    headers: list[str]
-
-
-def find_matrix(headers: list[str], first_column: list[str], wanted: Wanted, read: ReadOptions) -> Matrix | None:
-    positions = class_columns(headers)
-    if wanted.matrix is None or not positions:
-        if read.across:
-            message = "read.across is set, but this table or this estimator has no matrix of classes."
-            mend = "Put rising numbers across the top, or remove read.across."
-            raise Refusal(Problem("not_a_matrix", message, mend, field="read.across"))
+def recognise(top: Top, wanted: Wanted, read: ReadOptions) -> Layout | None:
+    if wanted.matrix is None or wanted.matrix[0] not in wanted.columns:
         return None
-    axis, value = wanted.matrix
-    if axis not in wanted.columns:
+    for row in top.candidates:
+        found = as_top_row(row) or _named_columns(top, row, wanted, read)
+        if found and heads_a_matrix(top, found, wanted.vocabulary):
+            return _layout(top, found, wanted, read)
+    return None
+
+
+def _named_columns(top: Top, row: TextRow, wanted: Wanted, read: ReadOptions) -> TopRow | None:
+    """With read.across, the columns of counts may have any names, such as male and female."""
+    if not read.across or not any(find(row.cells, wanted.names_of(name)) for name in wanted.axes):
         return None
-    parts = {at: parsed for at in positions if (parsed := header_text.as_class(headers[at]))}
-    side = ["" if at in parts or header_text.is_total(name) else name for at, name in enumerate(headers)]
-    if corner := header_text.corner(side[0]):
-        side[0] = corner
-    has_axis, has_value = (bool(find(side, wanted.names_of(name))) for name in (axis, value))
-    if has_axis and has_value and not read.across:
+    body = top.body(row)
+    others = {at: text for at, text in enumerate(row.cells) if text and headers.key(text) not in wanted.vocabulary}
+    counts = {at: text for at, text in others.items() if holds_values(body, at) and not headers.is_total(text)}
+    return TopRow(row, counts, read.across) if len(counts) > 1 else None
+
+
+def _layout(top: Top, found: TopRow, wanted: Wanted, read: ReadOptions) -> Layout | None:
+    assert wanted.matrix
+    body, own, cautions = top.body(found.row), _with_corner(top, found), []
+    side = [text if at in found.side else "" for at, text in enumerate(own)]
+    side[0] = headers.corner(side[0]) or side[0]
+    down = next((at for name in wanted.axes for at in find(side, wanted.names_of(name))), None)
+    if down is not None and not (found.is_time and len(found.labels) > 1) and _repeat(body, down, found.side):
         return None
 
-    stated = {kind for _, kind in parts.values() if kind}
-    if read.across:
-        across = read.across
-    elif all(header_text.is_year(text) for text, _ in parts.values()):
-        across = "year"
-    elif has_axis:
-        across = "column" if not stated or find(list(stated), wanted.names_of(axis)) else min(stated)
-    else:
-        across = min(stated, default=next(iter(wanted.names_of(axis)), axis))
-    if not headers[0] and 0 not in parts:
-        if not has_axis and not find([across], wanted.names_of(axis)):
-            side[0] = axis
-        else:
-            side[0] = "year" if any(map(header_text.is_year, first_column)) else "row"
-    for at in find(side, wanted.names_of(value)):  # a margin, such as each year's n
+    across = read.across or _what_is_across(found, wanted, down is not None)
+    if down is None and not any(find([across], wanted.names_of(name)) for name in wanted.axes):
+        down = _classes_down_the_side(body, found, side, wanted)
+        if down is not None:
+            axis = wanted.axis(max(values_in(body, down)))
+            if side[down]:
+                cautions.append(Caution("column_chosen", f"The column {quote(side[down])} was taken as {axis}."))
+            side[down] = wanted.header_for(axis)
+    for at in found.side:
+        if not side[at] and any(row.at(at) for row in body):
+            is_years = any(headers.is_year(row.at(at)) for row in body)
+            side[at] = next(name for name in ("year" if is_years else "row", f"column {at + 1}") if name not in side)
+    for at in find(side, wanted.names_of(wanted.matrix[1])):  # a margin, such as each year's n
         side[at] = ""
-    cells = next(iter(wanted.names_of(value)), value)
-    return Matrix(across, {at: text for at, (text, _) in parts.items()}, [*side, across, cells])
+
+    labels = {across: list(found.labels.values())}
+    if across == "date" and find(wanted.group_by, ["year"]) and not find(side, ["year"]):
+        labels["year"] = [str(dates.year_of(label) or "") for label in labels["date"]]
+    long_headers, spread = [*side, *labels, wanted.header_for(wanted.matrix[1])], list(found.labels)
+    reshape = partial(melt, spread=spread, headers=long_headers, labels=list(labels.values()))
+    if read.empty_is_zero:
+        reshape = partial(reshape, cell=zero_if_blank)
+    return Layout("matrix", found.row.position, own, True, spread, long_headers, reshape, across, cautions)
 
 
-def melt(table: Table, matrix: Matrix, empty_is_zero: bool) -> Table:
-    rows, classes = table.row_numbers.size, len(matrix.classes)
-    if rows * classes > limits.ROWS:
-        raise too_large(f"The matrix has more than {limits.ROWS:,} cells.")
-    columns = {
-        at: Cells(matrix.headers[at], cells.values, np.repeat(cells.codes, classes))
-        for at, cells in table.columns.items()
-        if at not in matrix.classes
-    }
-    parts = [table.columns[at] for at in matrix.classes]
-    values = (value for part in parts for value in part.values)
-    merged = (
-        CellsBuilder(matrix.headers[-1]).extend(0.0 if empty_is_zero and is_blank(v) else v for v in values).build()
-    )
-    starts = np.cumsum([0, *(len(part.values) for part in parts[:-1])])
-    merged.codes = merged.codes[np.column_stack([part.codes for part in parts]) + starts].ravel()
-    which = np.tile(np.arange(classes), rows)
-    columns[len(matrix.headers) - 2] = Cells(matrix.across, list(matrix.classes.values()), which)
-    columns[len(matrix.headers) - 1] = merged
-    under = Cells("", [part.header for part in parts], which)
-    return Table(columns, np.repeat(table.row_numbers, classes), (merged, under))
+def zero_if_blank(cell: Any) -> Any:
+    return 0.0 if is_blank(cell) else cell
+
+
+def _with_corner(top: Top, found: TopRow) -> list[str]:
+    """Over an empty corner, the row above may name the side column."""
+    cells = list(found.row.cells)
+    above = next((row for row in top.rows if row.position == found.row.position - 1), None)
+    if above and not cells[0] and len(above.filled) > 1:
+        cells[0] = above.at(0)
+    return cells
+
+
+def _what_is_across(found: TopRow, wanted: Wanted, classes_run_down: bool) -> str:
+    if found.is_time and found.kind:
+        return found.kind
+    if classes_run_down:
+        assert wanted.matrix
+        return found.kind if found.kind not in (None, wanted.matrix[0]) and found.kind else "column"
+    return found.kind or wanted.header_for(wanted.axis(max(value_of(label) or 0 for label in found.labels.values())))
+
+
+def _repeat(body: list[TextRow], down: int, side: list[int]) -> bool:
+    """Whether a class has two rows that no name tells apart. Then the rows are single fish."""
+    names = [at for at in side if 2 * len({row.at(at) for row in body}) <= len(body) and not holds_values(body, at)]
+    years = [at for at in side if all(headers.is_year(row.at(at)) for row in body)]
+    keys = [tuple(row.at(at) for at in (down, *names, *years)) for row in body]
+    return len(set(keys)) < len(keys)
+
+
+def _classes_down_the_side(body: list[TextRow], found: TopRow, side: list[str], wanted: Wanted) -> int | None:
+    """The column beside the counts that runs through classes, under no name or one that is not known."""
+    possible = [
+        at
+        for at in found.side
+        if holds_values(body, at)
+        and meaning_of(side[at]) in (None, *wanted.axes)
+        and not any(wanted.given.get(name) for name in wanted.axes)
+        and (not side[at] or run_one_way(values_in(body, at)))
+        and not all(headers.is_year(row.at(at)) for row in body)
+    ]
+    classes = [at for at in possible if not number_the_rows(values_in(body, at))] or possible[-1:]
+    return next((at for at in classes if run_one_way(values_in(body, at))), classes[0] if classes else None)

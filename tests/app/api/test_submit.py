@@ -160,3 +160,17 @@ def test_a_full_queue_is_a_429_but_not_for_a_repeat(start_server):
     assert_problem(full, 429, "queue_full")
     assert int(full.headers["retry-after"]) > 0
     assert (repeat.status_code, repeat.json()["id"]) == (202, queued.json()["id"])
+
+
+@pytest.mark.parametrize(("level", "status"), [("serious", "succeeded"), ("caution", "failed"), (None, "succeeded")])
+def test_fail_on_fails_the_job_and_keeps_its_result(client, level, status):
+    job = client.post(
+        "/v1/estimators/catch-curve/jobs", json={**HALVING, "fail_on": level}, headers={"Prefer": "wait=60"}
+    ).json()
+    assert (job["status"], job["error"] and job["error"]["code"]) == (
+        status,
+        "failed_on_warning" if status == "failed" else None,
+    )
+    assert job["result"]["fits"][0]["estimates"]["Z"]["value"] == pytest.approx(0.693147)
+    assert client.get(f"/v1/jobs/{job['id']}/result.csv").status_code == 200
+    assert client.get(f"/v1/jobs/{job['id']}/request").json()["fail_on"] == level

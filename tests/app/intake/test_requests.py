@@ -105,12 +105,9 @@ def test_each_missing_growth_option_is_named():
     assert [problem.option for problem in problems_of("median-length", "length\n25\n30", k=0.3)] == ["linf", "lc"]
 
 
-def test_a_tally_whose_counts_were_not_found_is_flagged():
-    assert "count_column_not_found" in codes(fit_of("catch-curve", "age,Anzahl\n1,80\n2,40\n3,20"))
-
-
-def test_a_header_gives_the_time_unit():
-    assert fit_of("catch-curve", "Age (months),n\n1,80\n2,40\n3,20")["estimates"]["Z"]["unit"] == "1/month"
+@pytest.mark.parametrize("header", ["Age (months)", "age.mon", "age_mths"])
+def test_a_header_gives_the_time_unit(header):
+    assert fit_of("catch-curve", f"{header},n\n1,80\n2,40\n3,20")["estimates"]["Z"]["unit"] == "1/month"
 
 
 @pytest.mark.parametrize(
@@ -119,6 +116,7 @@ def test_a_header_gives_the_time_unit():
         ("chapman-robson", "Year;1;2;3;4;5+\n2001;80;40;NA;9;12\n2002;90;50;20;10,5;7\n", {"group_by": "year"}),
         ("beverton-holt", "sp,TL,K,Linf,Lc,M\na,20-24,.3,60,20,.2\na,24-28,.3,60,20,.2\na,,,,,.2", {"columns.m": "M"}),
         ("catch-curve", "n,age\n1,1\n2,1\n3,1\n4,2\n5,2\n6,3", {"columns.count": ""}),
+        ("poisson-glmm", "sp,age,TL\na,1,20\nb,1,21\na,2,25\nb,,30\na,3,31\nb,1,19\n", {"fail_on": "serious"}),
         ("beverton-holt", "", {"k": "0.3", "linf": "60", "lc": "20", "mean_length": "30"}),
     ],
 )

@@ -93,3 +93,54 @@ def test_the_calcofi_layout_names_its_tows_and_takes_local_time():
     )
     (fit,) = fits(header + ",,,,UTC,degrees_east,,,mm,,\n" + rows, None, avoidance="[[0, 1], [12, 0.25]]")
     assert (fit["diagnostics"]["tows"], production(fit)) == (3, pytest.approx(135 / 0.5 / 0.25))
+
+
+def ices_catch(header="HaulID,ELSampleFlag,Length,Number,RaisingFactor", extra=""):
+    return f"{header}\n" + "".join(f"H{tow},LV,{length},{count},1\n" for tow, length, count in CAUGHT) + extra
+
+
+HAULS = "HaulID,ELHaulFlag,Year,VolumeFiltInt,DepthLower,SurTemp\n" + "".join(
+    f"H{n},,2020,200,100,8\n" for n in (1, 2, 3)
+)
+
+
+@pytest.mark.parametrize(
+    ("catch", "hauls", "warning"),
+    [
+        (ices_catch(extra="H1,EG,,900,1\nH2,EG,1.5,900,1\n"), HAULS, None),
+        (ices_catch(), HAULS + "H3,,2020,200,100,8\n", None),
+        (ices_catch(), HAULS.replace(",8\n", ",99.9\n", 1), None),
+        (ices_catch(extra="H4,LV,5,900,1\n"), HAULS + "H4,U,2020,200,100,8\n", "marked unusable"),
+        (ices_catch(extra="H9,LV,5,900,1\n"), HAULS, "no row in the table of tows"),
+        (ices_catch(extra="H4,LV,0,900,1\n"), HAULS + "H4,,2020,200,100,8\n", "none that was measured"),
+    ],
+    ids=["eggs", "a haul listed twice", "a slip", "an unusable haul", "an unknown haul", "length 0"],
+)
+def test_what_ices_downloads_hold_besides(catch, hauls, warning):
+    (fit,) = fits(catch, hauls)
+    said = [each["message"] for each in fit["warnings"] if each["code"] == "tows_skipped"]
+    assert (production(fit), [warning in each for each in said]) == (pytest.approx(135), [True] * bool(warning))
+
+
+def test_ices_counts_are_raised_once():
+    def catch(raised):
+        rows = (f"H{tow},{length},{count * 1.37 if raised else count:.6g},1.37\n" for tow, length, count in CAUGHT)
+        return "HaulID,length,number,SubSamplingFactor\n" + "".join(rows)
+
+    assert [production(fits(catch(raised), HAULS)[0]) for raised in (False, True)] == pytest.approx([135 * 1.37] * 2)
+
+
+def test_ices_haul_names_may_come_again_in_another_year():
+    catch = "Year,HaulID,Length,Number,SubFactor\n" + "".join(
+        f"{year},H{tow},{length},{count * times},1\n"
+        for year, times in ((2020, 1), (2021, 3))
+        for tow, length, count in CAUGHT
+    )
+    hauls = HAULS + HAULS.partition("\n")[2].replace("2020", "2021")
+    (pooled,) = fits(catch, hauls)
+    assert (production(pooled), pooled["diagnostics"]["tows"], "groups_pooled" in codes(pooled)) == (
+        pytest.approx(270),
+        6,
+        True,
+    )
+    assert [production(fit) for fit in fits(catch, hauls, group_by="Year")] == pytest.approx([135, 405])

@@ -17,7 +17,8 @@ def test_cohorts_follow_the_diagonals_and_unsampled_years_are_not_zeros(estimato
     assert list(fits) == list(range(1997, 2005))
     for cohort in (2002, 2003):  # the survey ends before they reach age 4
         assert fits[cohort]["estimates"]["Z"]["value"] == pytest.approx(math.log(2))
-    assert [point["observed"] for point in fits[1999]["tables"]["points"]] == [None, 800, 400, 200]
+    observed = {point["age"]: point["observed"] for point in fits[1999]["tables"]["points"]}
+    assert observed == {0: None, 1: None, 2: 800, 3: 400, 4: 200, 5: None}
     assert fits[2004]["error"]["code"] == "too_few_ages"
 
 

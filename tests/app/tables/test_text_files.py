@@ -183,11 +183,16 @@ def test_two_candidates_for_a_column_are_both_named():
 
 
 def test_a_column_that_numbers_the_rows_is_not_taken_for_counts():
-    file = "Number,Age\n1,1\n2,1\n3,1\n4,1\n5,2\n6,2\n7,3"
-    assert "columns.count" in problems_of("catch-curve", file)[0].mend
-    assert fit_of("catch-curve", file, columns__count="", weighted=False)["estimates"]["Z"]["value"] == pytest.approx(
-        math.log(2)
+    ages = (1, 1, 1, 1, 2, 2, 3)
+    from_one, from_101 = (
+        "Number,Age\n" + "".join(f"{n},{age}\n" for n, age in enumerate(ages, start)) for start in (1, 101)
     )
+    assert "columns.count" in problems_of("catch-curve", from_101)[0].mend
+    for fit in (
+        fit_of("catch-curve", from_one, weighted=False),
+        fit_of("catch-curve", from_101, columns__count="", weighted=False),
+    ):
+        assert fit["estimates"]["Z"]["value"] == pytest.approx(math.log(2))
 
 
 def test_a_column_that_says_total_throughout_marks_no_totals_row():

@@ -50,12 +50,6 @@ def test_a_date_or_a_tick_is_not_a_number():
     assert [(problem.row, problem.code) for problem in problems] == [(5, "not_a_number"), (6, "not_a_number")]
 
 
-def test_a_name_merged_down_a_column_belongs_to_each_row():
-    rows = [[lake, *row] for lake, row in zip(["Lake", "Erie", None, None], ROWS, strict=True)]
-    book = xlsx({"Data": rows}, lambda book: book["Data"].merge_cells("A2:A4"))
-    assert fit_of("catch-curve", book, group_by="lake")["diagnostics"]["ages_used"] == 3
-
-
 @each_format
 def test_a_damaged_workbook_is_refused(write):
     assert problems_of("catch-curve", write({"Data": ROWS})[:600])[0].code == "unreadable_file"
@@ -64,3 +58,40 @@ def test_a_damaged_workbook_is_refused(write):
 def test_unpacked_size_is_limited(monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_WORKBOOK_BYTES", 1000)
     assert problems_of("catch-curve", xlsx({"Data": ROWS}))[0].code == "too_large"
+
+
+def merged(write, rows, span):
+    """With cells merged down from the second row, in one column. `span` is that column and the rows covered."""
+    column, height = span
+    if write is xlsx:
+        return xlsx({"Data": rows}, lambda book: book["Data"].merge_cells(None, 2, column + 1, 1 + height, column + 1))
+    return ods({"Data": rows}, spans={(1, column): height})
+
+
+@pytest.mark.parametrize("write", [xlsx, ods])
+@pytest.mark.parametrize("name", ["Erie", 7, 2020])
+def test_a_name_number_or_year_merged_down_belongs_to_each_row(write, name):
+    rows = [[site, *row] for site, row in zip(["Site", name, None, None], ROWS, strict=True)]
+    assert fit_of("catch-curve", merged(write, rows, (0, 3)), group_by="site")["diagnostics"]["ages_used"] == 3
+
+
+@pytest.mark.parametrize("write", [xlsx, ods])
+@pytest.mark.parametrize("header", ["Catch", "Anzahl"])
+def test_a_count_merged_over_two_ages_is_refused(write, header):
+    rows = [["Age", header], [1, 120], [2, None], [3, 20], [4, 9]]
+    (problem,) = problems_of("catch-curve", merged(write, rows, (1, 2)))
+    assert (problem.code, problem.row) == ("merged_count", 2)
+
+
+def test_a_count_merged_over_rows_of_one_age_counts_once():
+    rows = [["Age", "Catch"], [1, 80], [1, None], *ROWS[2:]]
+    assert fit_of("catch-curve", merged(xlsx, rows, (1, 2)))["estimates"] == fit_of("catch-curve", CLEAN)["estimates"]
+
+
+def test_hidden_rows_are_read_and_noted():
+    def hide(book):
+        book["Data"].row_dimensions[3].hidden = True
+
+    for book in (xlsx({"Data": ROWS}, hide), ods({"Data": ROWS}, hidden={2})):
+        fit = fit_of("catch-curve", book)
+        assert (fit["diagnostics"]["ages_used"], "were read too: 3." in fit["warnings"][0]["message"]) == (3, True)
