@@ -17,6 +17,7 @@ class Tally:
     values: Floats  # distinct and rising
     count: Floats
     known: Flags  # false where the count was not recorded; it is 0 there, but must not be taken for a zero
+    incomplete: Flags  # some rows of this value have a count, and others lack one that is unlikely to be 0
     whole: bool  # every count is a whole number
     fish_per_count: float | None  # None when the counts do not tell how many fish were measured
     guess: Guess | None  # for numbers that are not counts, and came with no sample_size
@@ -36,7 +37,14 @@ class Tally:
         """With each of its values replaced by one of these, such as the whole year that an age falls in."""
         distinct, at = np.unique(values, return_inverse=True)
         count, known = np.bincount(at, self.count).astype(float), np.bincount(at, self.known) > 0
-        return replace(self, values=distinct, count=count, known=known, index=at[self.index])
+        return replace(
+            self,
+            values=distinct,
+            count=count,
+            known=known,
+            incomplete=np.bincount(at, self.incomplete) > 0,
+            index=at[self.index],
+        )
 
     def cautions(self) -> list[Caution]:
         if self.whole and self.guess:
@@ -84,4 +92,6 @@ def tally(
         guess = guess_fish(totals)
         fish_per_count = guess.likely if whole else None
     hauls = None if haul is None else Hauls.of(haul, counts, resamples, seed)
-    return Tally(distinct, totals, np.bincount(index, recorded) > 0, whole, fish_per_count, guess, index, hauls)
+    rows_known = np.bincount(index, recorded)
+    incomplete = (rows_known > 0) & (rows_known < np.bincount(index)) & (totals >= 10 * rows_known)
+    return Tally(distinct, totals, rows_known > 0, incomplete, whole, fish_per_count, guess, index, hauls)

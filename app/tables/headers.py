@@ -78,7 +78,7 @@ def as_class(header: str) -> tuple[str, str | None] | None:
 
 
 def is_year(text: str) -> bool:
-    return bool(re.fullmatch(r"(18|19|20|21)[0-9]{2}", text))
+    return bool(re.fullmatch(r"(18|19|20|21)[0-9]{2}([.,]0+)?", text))
 
 
 def is_unit(text: str) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from estimators.ages.sample import AgeSample
+from estimators.ages.sample import AgeSample, pooled_gaps
 from estimators.numerics.dispersion import residual_checks
 from estimators.numerics.intervals import band, critical_value, symmetric
 from estimators.rates import from_total_mortality, from_zero
@@ -84,7 +84,7 @@ def conclude(
         "first_age": ages[0],
         "last_age": ages[-1],
     }
-    cautions = [*fit.cautions, *sample.cautions]
+    cautions = [*fit.cautions, *sample.cautions, *pooled_gaps(sample)]
     if hauls := sample.catch.hauls:
         spread = hauls.spread(each.z if isinstance(each, AgeFit) else math.nan for each in resampled)
         diagnostics, cautions = diagnostics | spread.diagnostics, cautions + spread.cautions

@@ -99,6 +99,18 @@ def age_sample(
     return AgeSample(age, count, classes.step, known, in_range, end, cautions, classes.catch)
 
 
+def pooled_gaps(sample: AgeSample) -> list[Caution]:
+    """An age that was counted in only some of the samples that were added together has too low a total."""
+    if not sample.catch.incomplete.any():
+        return []
+    ages = np.intersect1d(sample.catch.values[sample.catch.incomplete], sample.age[sample.in_range])
+    message = (
+        f"At age {', '.join(f'{age:g}' for age in ages[:8])}, only some of the rows that were added together have a "
+        "count, so the total is too low. Fit each sample apart or, if empty means none, set read.empty_is_zero."
+    )
+    return [Caution("incomplete_counts", message, "serious")] if ages.size else []
+
+
 def _peak(count: Floats) -> int:
     """The class with the most fish. The oldest is passed over if a decline comes before it, as with a plus group."""
     peak = int(count.argmax())

@@ -67,6 +67,8 @@ def _layout(top: Top, found: TopRow, wanted: Wanted) -> Layout | None:
     if len(spread) == 1 and largest > 1500:
         return None  # the first of a column of lengths in mm
     axis, across = wanted.axis(largest), found.kind or "year"
+    if axis == "length" and any(0 in values_in(body, at) for at in spread):
+        return None  # counts, whose classes are missing
     long_headers = [*("" for _ in found.row.cells), across, wanted.header_for(axis)]
 
     def reshape(table: Table) -> Table:

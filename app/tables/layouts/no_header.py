@@ -31,7 +31,8 @@ def recognise(top: Top, wanted: Wanted, read: ReadOptions) -> Layout | None:
     if not wanted.axes or any(wanted.given.get(name) for name in wanted.axes):
         return Layout("no-header", first.position - 1, names, has_header=False)
 
-    roles = _roles(body, len(names), wanted)
+    if not (roles := _roles(body, len(names), wanted)):
+        return None
     taken = " and ".join(f"{names[at]} as {name}" for name, at in roles.items())
     said = Caution("no_header", f"The table has no header. It was read with {taken}.")
     for name, at in roles.items():
@@ -56,6 +57,8 @@ def _roles(body: list[TextRow], width: int, wanted: Wanted) -> dict[str, int]:
         for at in range(width)
         if holds_values(body, at) and not all(is_year(row.at(at)) for row in body)
     }
+    if not columns or (len(body) == 1 and body[0].words):
+        return {}
     if len(columns) > 1:
         columns = {at: values for at, values in columns.items() if len(set(values)) > 1} or columns
     numbering = next((at for at, values in columns.items() if number_the_rows(values)), None)

@@ -81,3 +81,10 @@ def test_sound_stocks_are_seldom_warned_of(function):
         found.append(set(severities(function(**stocks.ages(rng, z, fish, recruitment_sd), first_age=1)).values()))
     assert np.mean(["serious" in each for each in found]) < 0.03
     assert np.mean(["caution" in each for each in found]) < 0.15
+
+
+def test_pooling_years_that_end_at_different_ages_is_serious():
+    count = [800, 400, 200, np.nan, 800, 400, 200, 100]
+    assert (
+        severities(est.catch_curve([1, 2, 3, 4] * 2, count, guess_plus_group=False))["incomplete_counts"] == "serious"
+    )
