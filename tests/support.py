@@ -38,8 +38,10 @@ def codes(result):
 
 
 def severities(result):
+    """The gravest for each code."""
     warnings = result["warnings"] if isinstance(result, dict) else map(vars, result.warnings)
-    return {warning["code"]: warning["severity"] for warning in warnings}
+    in_order = sorted(warnings, key=lambda warning: ("note", "caution", "serious").index(warning["severity"]))
+    return {warning["code"]: warning["severity"] for warning in in_order}
 
 
 def numbers(result, *names):

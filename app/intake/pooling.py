@@ -3,8 +3,9 @@
 import numpy as np
 
 from app import limits
-from app.intake.spare import Spare, combined, keys_of_a_tally
+from app.intake.spare import Spare, keys_of_a_tally
 from app.problems import listing, quote
+from app.tables.typed import combined
 from estimators import Caution
 from estimators.result import Flags, Floats, Indices
 from estimators.severity import Severity
@@ -52,7 +53,7 @@ def _splits(column: Spare, group: Indices, classes: Floats | None, rows: Flags) 
     if not rows.any() or any(len(str(label)) > limits.LABEL_CHARACTERS for label in labels.distinct):
         return False
     grave = _SEVERITY[column.meaning] == "serious"
-    if not grave and 2 * np.unique(labels.codes[rows]).size > rows.sum():
+    if not grave and 2 * np.count_nonzero(np.bincount(labels.codes[rows])) > rows.sum():
         return False
     within = group[rows]
     if classes is not None and column.meaning is None:

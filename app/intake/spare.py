@@ -12,7 +12,7 @@ from app.tables.headers import is_year, text_of
 from app.tables.labels import read_labels
 from app.tables.layouts.layout import value_of
 from app.tables.meanings import Meaning, meaning_of
-from app.tables.typed import Labels
+from app.tables.typed import Labels, combined
 from estimators.result import Flags, Floats, Indices
 
 _MOST_KEYS = 8
@@ -49,14 +49,6 @@ class Spare:
 
 def spare_columns(table: Table, used: set[int]) -> list[Spare]:
     return [Spare(at, cells) for at, cells in table.columns.items() if at not in used]
-
-
-def combined(*codes: Indices) -> Indices:
-    """A number from 0 for each combination of these."""
-    number = np.zeros(codes[0].size, dtype=np.intp)
-    for each in codes:
-        number = np.unique(number * (each.max() + 1) + each, return_inverse=True)[1]
-    return number
 
 
 def keys_of_a_tally(classes: Floats, sets: Indices, spare: list[Spare], rows: Flags) -> list[Spare] | None:

@@ -24,37 +24,35 @@ def collect(
     lines: Iterable[Line], headers: Sequence[str], kept: Collection[int], numeric: Collection[int], reading: Reading
 ) -> Table:
     """The columns at `kept`, and the spare ones, from the rows that are data. `numeric` should hold numbers."""
-    # A totals row is labelled in one of the first columns, whether or not the request uses them.
-    builders = {at: CellsBuilder(headers[at]) for at in sorted({*kept, *range(min(2, len(headers)))})}
-    spare = {at: CellsBuilder(headers[at]) for at in spare_positions(headers, kept)}
+    builders = {at: CellsBuilder(headers[at]) for at in sorted({*kept, *spare_positions(headers, kept)})}
+    # A totals row is labelled in one of the first columns, even if that one is not kept.
+    totals = {at: array("i") for at in range(min(2, len(headers))) if at not in kept}
     row_numbers = array("i")
     last_two: list[Line] = []
     rows = _data_rows(lines, headers, numeric, reading)
     while chunk := list(islice(rows, _CHUNK)):
+        columns = list(zip(*(cells for _, cells in chunk), strict=True))
+        for at, found in totals.items():
+            if may_hold_total(columns[at]):
+                found.extend(row for row, cell in enumerate(columns[at], start=len(row_numbers)) if _says_total(cell))
+        builders = {at: each.extend(columns[at]) for at, each in builders.items() if at in kept or not each.too_varied}
         row_numbers.extend([number for number, _ in chunk])
         if len(row_numbers) > limits.ROWS:
             raise too_large(f"The table has more than {limits.ROWS:,} rows.")
-        for at, builder in builders.items():
-            column = [cells[at] for _, cells in chunk]
-            builder.extend(column if at in kept or may_hold_total(column) else [""] * len(column))
-        spare = {
-            at: each.extend([cells[at] for _, cells in chunk]) for at, each in spare.items() if not each.too_varied
-        }
         last_two = [*last_two, *chunk[-2:]][-2:]
-    table = Table({at: builder.build() for at, builder in builders.items()}, np.array(row_numbers, dtype=np.intp))
+    table = Table({at: builders.pop(at).build() for at in list(builders)}, np.array(row_numbers, dtype=np.intp))
 
-    total = _totals(table, numeric, [cells for _, cells in last_two])
+    labelled = {at: table.columns[at].where(_says_total) for at in kept}
+    labelled |= {at: np.isin(np.arange(len(row_numbers)), found) for at, found in totals.items() if found}
+    total = _totals(table, labelled, numeric, [cells for _, cells in last_two])
     repeated = np.full(total.size, bool(kept))
     for at in kept:
         repeated &= table.columns[at].where(_is(headers[at]))
     reading.skip("total", table.row_numbers[total & ~repeated].tolist())
     reading.skip("repeated_header", table.row_numbers[repeated].tolist())
-    data = ~(total | repeated)
-    columns = {at: table.columns[at].take(data) for at in kept}
-    while spare:
-        at, builder = spare.popitem()
-        columns[at] = builder.build().take(data)
-    return Table(dict(sorted(columns.items())), table.row_numbers[data])
+    if (data := ~(total | repeated)).all():
+        return table
+    return Table({at: cells.take(data) for at, cells in table.columns.items()}, table.row_numbers[data])
 
 
 def spare_positions(headers: Sequence[str], used: Collection[int]) -> list[int]:
@@ -135,12 +133,15 @@ def _is(header: str) -> Any:
     return lambda value: isinstance(value, str) and not value[:1].isdigit() and key(value) == wanted
 
 
-def _totals(table: Table, numeric: Collection[int], last_two: list[Sequence[Any]]) -> Flags:
+def _says_total(cell: Any) -> bool:
+    return isinstance(cell, str) and not cell[:1].isdigit() and is_total(cell)
+
+
+def _totals(table: Table, labelled: dict[int, Flags], numeric: Collection[int], last_two: list[Sequence[Any]]) -> Flags:
     total = np.zeros(table.row_numbers.size, dtype=bool)
-    for at, cells in table.columns.items():
-        labelled = cells.where(lambda value: isinstance(value, str) and not value[:1].isdigit() and is_total(value))
-        if at in numeric or 2 * labelled.sum() <= labelled.size:  # not a column that says "total length" throughout
-            total |= labelled
+    for at, rows in labelled.items():
+        if at in numeric or 2 * rows.sum() <= rows.size:  # not a column that says "total length" throughout
+            total |= rows
     if len(last_two) == 2 and total.size > 2:
         above, last = last_two
         changed = [cell for cell, other in zip(last, above, strict=True) if cell != other]

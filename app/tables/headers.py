@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -89,7 +90,7 @@ def is_total(cell: Any) -> bool:
     return isinstance(cell, str) and len(cell) < 80 and bool(_TOTAL.fullmatch(cell.strip()))
 
 
-def may_hold_total(cells: list[Any]) -> bool:
+def may_hold_total(cells: Sequence[Any]) -> bool:
     """A quick look at many cells, so that a column of a million fish ids need not be kept."""
     text = " ".join(map(str, cells)).casefold()
     return any(word in text for word in (*_TOTAL_WORDS, *_SUMMARY_ROWS))

@@ -12,7 +12,8 @@ from app.tables import archive, body_rows, layouts, merged
 from app.tables.cells import CellsBuilder, Odd, Sheet, Table, is_blank
 from app.tables.delimited import read_text
 from app.tables.layouts import datras
-from app.tables.layouts.layout import Layout
+from app.tables.layouts.layout import Layout, TextRow
+from app.tables.layouts.top_row import as_top_row
 from app.tables.mapping import Mapping, Wanted, map_columns
 from app.tables.options import ReadOptions
 from app.tables.report import Reading
@@ -138,7 +139,7 @@ class File:
     def described(self) -> "File":
         layout, reading = self._layout, self.reading
         above = [number for number, _ in self._sheet.head[: layout.position + 1]]
-        reading.header_row = above.pop() if layout.has_header else None
+        reading.header_row = (above.pop() or None) if layout.has_header else None
         reading.layout, reading.across = reading.layout or layout.name, layout.across
         reading.skip("above_header", above)
         reading.notes += [caution.message for caution in self.cautions]
@@ -146,8 +147,15 @@ class File:
 
 
 def open_records(rows: list[Any], read: ReadOptions, wanted: Wanted) -> Source:
+    """Rows from JSON or a data frame are long rows, unless their names are those of a matrix or of DATRAS."""
     records = Records(rows)
-    return _one_of([records.as_sheet()], read, wanted) if datras.recognises(records.headers) else records
+    if datras.recognises(records.headers):
+        return _one_of([records.as_sheet()], read, wanted)
+    if read.across or as_top_row(TextRow(0, records.headers)):
+        layout = layouts.choose(sheet := records.as_sheet(), wanted, read)
+        if layout and layout.reshape and layout.position == 0:
+            return File(sheet, layout, read)
+    return records
 
 
 def open_file(content: bytes, read: ReadOptions, wanted: Wanted) -> File:

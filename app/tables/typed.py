@@ -91,7 +91,16 @@ def number_as_label(number: float) -> int | float | None:
 
 def group_numbers(columns: Sequence[Labels], rows: int) -> Indices:
     """A number from 0 for each combination of labels, in their order."""
-    group = np.zeros(rows, dtype=np.intp)
-    for column in columns:
-        group = np.unique(group * len(column.distinct) + column.codes, return_inverse=True)[1]
-    return group
+    return combined(np.zeros(rows, dtype=np.intp), *(column.codes for column in columns))
+
+
+def combined(*codes: Indices) -> Indices:
+    """A number from 0 for each combination of these codes that occurs, in their order."""
+    number = np.zeros(codes[0].size, dtype=np.intp)
+    for each in codes:
+        number = number * (each.max() + 1) + each
+        if number.max() < 4 * number.size:  # counting is far quicker than sorting
+            number = (np.cumsum(np.bincount(number) > 0) - 1)[number]
+        else:
+            number = np.unique(number, return_inverse=True)[1]
+    return number

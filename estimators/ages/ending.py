@@ -88,11 +88,11 @@ def zeros_after(oldest: float, end: float, step: float) -> int:
 
 
 def _may_have_lost_fish(coded: Indices, fish: Floats) -> bool:
-    """A quick look, which spares most complete samples the two fits: are three fish expected past the last class?"""
+    """A quick look, which spares most complete samples the two fits: are five fish expected past the last class?"""
     n = fish.sum()
-    survival = (3 / (n + 3)) ** (1 / (coded[-1] + 1))  # at which just three are
+    survival = (5 / (n + 5)) ** (1 / (coded[-1] + 1))  # at which just five are
     shares = survival**coded
-    return bool(fish[-1] >= 3 or coded @ fish / n > coded @ shares / shares.sum())
+    return bool(fish[-1] >= 8 or coded @ fish / n > coded @ shares / shares.sum())
 
 
 def gain_without_zeros(coded: Indices, fish: Floats, zeros: int) -> float:

@@ -22,11 +22,12 @@ _PLAINEST_FIRST = (
 
 def choose(sheet: Sheet, wanted: Wanted, read: ReadOptions) -> Layout | None:
     """The plainest layout that holds. None if the sheet is empty."""
-    header_row = sheet.head[0][0] if sheet.reading.layout and sheet.head else read.header_row
+    rewritten = bool(sheet.reading.layout and sheet.head)  # so its first row is its header
+    header_row = sheet.head[0][0] if rewritten else read.header_row or None
     top = Top(sheet.head, header_row)
     if not top.candidates:
         return None
-    for recognise in (no_header.recognise,) if header_row == 0 else _PLAINEST_FIRST:
+    for recognise in (no_header.recognise,) if read.header_row == 0 and not rewritten else _PLAINEST_FIRST:
         if found := recognise(top, wanted, read):
             return found
     if read.across:

@@ -56,11 +56,11 @@ class Top:
     def __init__(self, head: Sequence[Line], header_row: int | None = None) -> None:
         rows = [TextRow(position, list(map(text_of, cells))) for position, (_, cells) in enumerate(head)]
         self.rows = [row for row in rows if row.filled and not row.filled[0].startswith("```")]
-        self.chosen = bool(header_row)
+        self.chosen = header_row is not None
         self.candidates = [
             row
             for row in self.rows
-            if (head[row.position][0] == header_row if header_row else row.position < _SEARCHED)
+            if (head[row.position][0] == header_row if self.chosen else row.position < _SEARCHED)
         ]
 
     @cached_property

@@ -244,3 +244,10 @@ def test_an_r_data_file_gets_advice(pack, start):
 def test_the_preview_lays_the_table_out_for_each_estimator():
     seen = preview(None, Upload(rows("{},{}").encode()))
     assert (seen.reading.layout, len(seen.rows), "beverton-holt" in seen.estimators) == ("no-header", 7, True)
+
+
+def test_json_rows_may_be_a_matrix():
+    assert layout_and_mean({"data": [{"year": 2020, **{str(length): n for length, n in LENGTHS.items()}}]}) == (
+        "matrix",
+        pytest.approx(MEAN),
+    )
