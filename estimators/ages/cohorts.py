@@ -34,7 +34,8 @@ def cohorts(
     every_age, fraction = np.arange(oldest + 2), (ages - whole_ages).min()
 
     suspect = moving_plus_groups(years, whole_ages, counts)
-    if _ends_in_a_plus_group(whole_ages, counts, unrecorded_after=False):
+    to_the_oldest = ~np.isin(years, years[(whole_ages == oldest) & np.isnan(counts)])
+    if _ends_in_a_plus_group(whole_ages[to_the_oldest], counts[to_the_oldest], unrecorded_after=False):
         suspect |= whole_ages == oldest
 
     hatched, found = years - whole_ages, {}

@@ -107,7 +107,7 @@ def estimate_production(tows: Tows, corrections: Corrections, analysis: Analysis
         raise EstimationError("no_catch", "No tow has a count above zero in a class that the growth curve covers.")
     mass = mass / mass.sum()
     larvae = np.where(known, tows.count, 0)
-    usual_bounds = np.median(bounds[condition[larvae.any(axis=1)]], axis=0)  # so that one cold tow decides nothing
+    usual_bounds = _oldest_usual(bounds[condition[larvae.any(axis=1)]])
     used, cautions = _classes_to_use(middle, observed, larvae.sum(axis=0), usual_bounds, corrections, analysis)
 
     ages, chance = _age_nodes(bounds, hatch, corrections.live(tows.edges), temperature, month, corrections, analysis)
@@ -187,6 +187,14 @@ def _by_region_and_class(tows: Tows, weight: Floats, known: Flags) -> tuple[Floa
         others = np.bincount(index, mean / damping)[index] - mean / damping
         moves[rows] = np.where(others > 1e-9 * mean / damping, m[cell[rows]] * (mean - count) / damping / others, 0)
     return m.reshape(shape), k.reshape(shape), moves
+
+
+def _oldest_usual(bounds: Floats) -> Floats:
+    """The greatest age at each edge over the tows. The coldest tow, and any far colder than most, decide nothing."""
+    if len(bounds) < 3:
+        return np.asarray(bounds.max(axis=0))
+    others = np.sort(bounds, axis=0)[:-1]
+    return np.asarray(np.where(others <= 1.25 * np.median(bounds, axis=0), others, 0).max(axis=0))
 
 
 def _classes_to_use(
