@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+import fishmort
 from app.commands.failures import fail, refusals, starting
 from app.commands.keys import keys
 from app.threads import use_one_blas_thread
@@ -44,9 +45,7 @@ def main() -> None:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from app import __version__
-
-        print(f"fishmort {__version__}")
+        print(f"fishmort {fishmort.__version__}")
         raise typer.Exit
 
 
@@ -96,7 +95,8 @@ def estimate(
     read: Annotated[
         list[str] | None, typer.Option(metavar="NAME=VALUE", help="A read setting, such as sheet=2.")
     ] = None,
-    tows: Annotated[Path | None, typer.Option(help="For larval-survey: the table of all tows.")] = None,
+    table: Annotated[list[str] | None, typer.Option(metavar="NAME=FILE", help="A named table, such as tows.")] = None,
+    tows: Annotated[Path | None, typer.Option(help="The same as --table tows=FILE.")] = None,
     label: Annotated[str | None, typer.Option(help="Your name for the job.")] = None,
     fail_on: Annotated[Severity | None, typer.Option(help="Exit with 1 on a warning this severe, or more.")] = None,
     output: Annotated[Format, typer.Option("--format", help="How to print the result.")] = Format.table,
@@ -112,16 +112,18 @@ def estimate(
 
     with refusals():
         command.check_plot_name(plot)
-        pairs = command.pairs(option or [], column or [], read or [], group_by or [], label, fail_on)
-        upload = command.upload_of(command.content_of(file), command.content_of(tows) if tows else None, pairs)
-        if server is None:
-            job = command.run_here(estimator, upload)
-        else:
-            from app.commands.remote import run_on_server
-
-            job = run_on_server(server, estimator, upload, api_key, idempotency_key, retry_seconds)
-        command.show(job, output.value)
-        command.export(job, plot, report)
+        arguments = command.fields_of(
+            option or [], column or [], read or [], group_by=group_by, label=label, fail_on=fail_on
+        )
+        arguments["tables"] = command.tables_of([*(table or []), *([f"tows={tows}"] if tows else [])])
+        client = None
+        if server is not None:
+            client = fishmort.Client(server, api_key, retry_seconds=retry_seconds)
+            arguments["idempotency_key"] = idempotency_key
+        result = command.result_of(estimator, (file and command.content_of(file)) or None, arguments, client)
+        command.show(result, output.value)
+        command.export(result, plot, report)
+    job = result.job
     if job["status"] != "succeeded":
         fail(job["error"]["message"] if job["error"] else f"The job was {job['status']}.", 1)
 
@@ -131,8 +133,8 @@ def estimators(estimator: Annotated[str | None, typer.Argument(metavar="[ID]")] 
     """List the estimators, or show one's columns, options and assumptions."""
     from rich.console import Console
 
-    from app import catalog
-    from app.reports import terminal
+    from fishmort import catalog
+    from fishmort.reports import terminal
 
     with refusals():
         if estimator is None:

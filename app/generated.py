@@ -1,11 +1,12 @@
 """The files that are made from the catalog. `make generated` rewrites them, and a test fails when one is stale."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 
-from app import catalog
 from app.api.application import create_app
-from app.catalog.entry import Entry
+from fishmort import catalog
+from fishmort.catalog.entry import Entry
 
 
 def files() -> dict[str, str]:
@@ -29,17 +30,18 @@ def _reference_page() -> str:
 
 def _section(entry: Entry) -> list[str]:
     columns = [
-        [
-            f"`{name}`" + ("" if column.required else " (optional)"),
-            column.field.description,
-            ", ".join(column.names[1:]),
-        ]
+        [f"`{name}`" + ("" if column.required else " (optional)"), column.meaning, ", ".join(column.names[1:])]
         for name, column in entry.columns.items()
+    ]
+    tables = [
+        [f"`{name}`", table.meaning, ", ".join(table.columns) or "The main table's"]
+        for name, table in entry.tables.items()
     ]
     options = [[f"`{name}`", default and f"`{default}`", meaning] for name, default, meaning in entry.option_help()]
     return [
         *("", f"## {entry.id}", "", entry.purpose),
         *_table(["Column", "Meaning", "Also headed"], columns),
+        *_table(["Named table", "Meaning", "Columns"], tables),
         *_table(["Option", "Default", "Meaning"], options),
         *_table(["Estimate", "Meaning"], [[f"`{name}`", meaning] for name, meaning in entry.estimates.items()]),
         *("", "Assumptions:", "", *(f"- {line}" for line in entry.assumptions)),
@@ -47,7 +49,7 @@ def _section(entry: Entry) -> list[str]:
     ]
 
 
-def _table(header: list[str], rows: list[list[str | None]]) -> list[str]:
+def _table(header: list[str], rows: Sequence[Sequence[str | None]]) -> list[str]:
     lines = [header, ["---"] * len(header), *([cell or "" for cell in row] for row in rows)]
     return ["", *(f"| {' | '.join(line)} |" for line in lines)] if rows else []
 

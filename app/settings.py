@@ -9,7 +9,7 @@ import platformdirs
 from pydantic import BeforeValidator, Field, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from app import limits
+from fishmort import limits
 
 
 def _default_database() -> str:

@@ -7,7 +7,8 @@ from estimators.ages.heincke import heincke
 from estimators.ages.mean_age import mean_age
 from estimators.ages.poisson_glmm import poisson_glmm
 from estimators.ages.selective_catch_curve import selective_catch_curve
-from estimators.between_groups import differences
+from estimators.comparing.between_groups import differences
+from estimators.comparing.side_by_side import compare
 from estimators.early_life.egg_production import egg_production
 from estimators.early_life.grouped_mle import grouped_mle
 from estimators.early_life.larval_survey import larval_survey
@@ -21,14 +22,13 @@ from estimators.lengths.growth import growth
 from estimators.lengths.length_converted import length_converted_catch_curve
 from estimators.lengths.median_length import median_length
 from estimators.lengths.powell_wetherall import powell_wetherall
-from estimators.natural.abundance_ratio import abundance_ratio
 from estimators.natural.natural_mortality import natural_mortality
-from estimators.natural.tag_return import tag_return
 from estimators.natural.z_on_effort import z_on_effort
 from estimators.planning.sample_size import sample_size
 from estimators.planning.survey_simulation import survey_simulation
 from estimators.result import Caution, Estimate, EstimationError, Result
-from estimators.side_by_side import compare
+from estimators.stock.abundance_ratio import abundance_ratio
+from estimators.tags.tag_return import tag_return
 
 __all__ = [
     "Caution",

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from app.intake.prepare import prepare
-from app.intake.upload import Upload
-from app.jobs.run import run
-from app.problems import Refusal
+from app.api.intake import prepare
+from app.api.upload import Upload
+from fishmort.analysis.run import run
+from fishmort.problems import Refusal
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"

@@ -12,7 +12,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from app.api.errors import problem_response
 from app.api.service import Service, TheService
 from app.jobs.database import UNAVAILABLE
-from app.problems import Problem, Refusal, quote
+from fishmort.problems import Problem, Refusal, quote
 
 _BEARER = HTTPBearer(auto_error=False, description="A key from `fishmort keys create`, once any key exists.")
 

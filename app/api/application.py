@@ -6,12 +6,12 @@ from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
-from app import __version__
 from app.api import estimators, exports, health, jobs, observe, page, submit
 from app.api.access import ForeignRequestGuard
 from app.api.errors import add_error_handlers
 from app.api.service import Service
 from app.api.spec import build_spec
+from fishmort import __version__
 
 
 def create_app(service: Service | None) -> FastAPI:

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from fastapi import Request
 
-from app.intake.readers import SMALL_BYTES
-from app.intake.upload import Upload
-from app.problems import Problem, Refusal, too_large
+from app.api.readers import SMALL_BYTES
+from app.api.upload import Upload
+from fishmort.problems import Problem, Refusal, too_large
 
 
 @asynccontextmanager

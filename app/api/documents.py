@@ -3,10 +3,10 @@
 from datetime import datetime
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 
-from app.tables.report import Reading
-from estimators.severity import Severity
+from estimators.result import Severity
+from fishmort.tables.report import Reading
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Group = dict[str, str | float | bool]
@@ -103,12 +103,22 @@ class JobList(BaseModel):
 
 
 class StoredRequest(BaseModel):
+    """Any named table is here too, under its name."""
+
+    model_config = ConfigDict(extra="allow")
+
     data: list[dict[str, Any]]
     columns: dict[str, str | None]
     group_by: list[str]
     options: dict[str, Any]
     label: str | None
     fail_on: Severity | None
+
+
+class NamedTable(BaseModel):
+    meaning: str
+    row_schema: dict[str, Any] | None = Field(description="null if it has the main table's columns.")
+    is_option: bool = Field(description="Whether the option of this name can stand in for it.")
 
 
 class Estimator(BaseModel):
@@ -122,6 +132,7 @@ class Estimator(BaseModel):
     options_schema: dict[str, Any]
     required_options: list[str] = Field(description="Each must be given, as an option or as a column.")
     takes_tow_table: bool = Field(description="Whether a request may have a second table, tows.")
+    tables: dict[str, NamedTable] = Field(description="Each is a JSON field, a form part or a sheet of its name.")
     range_options: list[str] = Field(
         description="The options for the first and last point used, if the plot's points can set them."
     )

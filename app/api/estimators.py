@@ -2,15 +2,16 @@
 
 from fastapi import APIRouter, Request, Response
 
-from app import catalog
 from app.api import documents
 from app.api.access import Owner
 from app.api.body import received
 from app.api.errors import documented
+from app.api.intake import preview
 from app.api.service import TheService
 from app.api.spec import ANY_TABLE
-from app.intake.preview import Preview, preview
-from app.reports.template import template_csv
+from fishmort import catalog
+from fishmort.analysis.preview import Preview
+from fishmort.reports.template import template_csv
 
 router = APIRouter(prefix="/v1", tags=["Estimators"])
 

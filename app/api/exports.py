@@ -9,8 +9,8 @@ from app.api.access import Owner
 from app.api.errors import documented
 from app.api.jobs import JobId, found
 from app.api.service import Service, TheService
-from app.problems import Problem, Refusal
-from app.reports.exports import export
+from fishmort.problems import Problem, Refusal
+from fishmort.reports.exports import export
 
 # These documents run no script and load nothing, whatever a label in them says.
 _INERT = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}

@@ -5,7 +5,7 @@ from fastapi import APIRouter
 from app.api.documents import Health
 from app.api.errors import documented
 from app.api.service import TheService
-from app.problems import Problem, Refusal
+from fishmort.problems import Problem, Refusal
 
 router = APIRouter(tags=["Health"])
 

@@ -14,11 +14,11 @@ from app.api.access import Owner
 from app.api.errors import documented
 from app.api.prefer import Prefer, seconds_to_wait
 from app.api.service import TheService
-from app.intake.request import LABEL_PATTERN
 from app.jobs.listing import CURSOR_PATTERN, Filters, page_of_jobs
 from app.jobs.store import Job
-from app.jobs.submission import request_json
-from app.problems import Problem, Refusal, quote
+from fishmort.analysis.request import LABEL_PATTERN
+from fishmort.analysis.submission import request_json
+from fishmort.problems import Problem, Refusal, quote
 
 Found = TypeVar("Found")
 

@@ -10,11 +10,11 @@ from typing import Annotated, Any, TypeVar
 
 from fastapi import Depends, Request
 
-from app.intake.prepare import Prepared
-from app.intake.readers import Readers
+from app.api.readers import Readers
 from app.jobs.database import is_postgres, open_database
 from app.jobs.embedded import EmbeddedQueue, wait_at_most
 from app.jobs.keys import Keys
+from app.jobs.new_job import NewJob
 from app.jobs.store import Job, Store
 from app.jobs.upkeep import upkeep
 from app.jobs.writer import Writer
@@ -66,7 +66,7 @@ class Service:
         """A read of a small row. SQLite makes it at once, in less time than it takes to hand it to a thread."""
         return read(*args) if self._queue else await asyncio.to_thread(read, *args)
 
-    async def add(self, prepared: Prepared, owner: str, idempotency_key: str | None) -> tuple[Job, bool]:
+    async def add(self, prepared: NewJob, owner: str, idempotency_key: str | None) -> tuple[Job, bool]:
         """The stored job, and whether it is new."""
         stored = self._write(self.store.add, prepared, owner, idempotency_key, self.settings.max_queued_jobs)
         if self._queue:

@@ -8,14 +8,13 @@ from fastapi.openapi.utils import get_openapi
 from pydantic import BaseModel, Field, create_model
 from pydantic.json_schema import models_json_schema
 
-from app import catalog
 from app.api.documents import ProblemDetails
-from app.catalog.entry import Entry
-from app.intake.request import JobRequest
-from app.tables.options import ReadOptions
+from fishmort import catalog
+from fishmort.analysis.request import JobRequest
+from fishmort.catalog.entry import Entry
+from fishmort.tables.options import ReadOptions
 
 _FILE = {"type": "string", "format": "binary", "description": "CSV, TSV, other text or a zip of it, xlsx, xls or ods."}
-_TOWS = "Every tow, the empty ones too, with its details."
 _IN_QUERY = {
     "group_by": "Column names, with commas between them.",
     "label": "Your name for the job.",
@@ -35,22 +34,24 @@ class TableRequest(JobRequest):
 def _request_model(estimator: str) -> type[BaseModel]:
     entry = catalog.find(estimator)
     # The caller's headers may differ from the row model's, through `columns`, a synonym or a change of case.
-    rows = list[entry.row | dict[str, Any]]  # type: ignore[name-defined]
+    rows = list[entry.described_row | dict[str, Any]]  # type: ignore[name-defined]
     needs_rows = entry.columns and not entry.summary_options
     fields: dict[str, Any] = {
         "data": (rows, Field(min_length=1) if needs_rows else Field(default_factory=list)),
-        "options": (entry.options, Field(default_factory=dict)),
+        "options": (entry.described_options, Field(default_factory=dict)),
     }
-    if entry.takes_tow_table:
-        fields["tows"] = (list[dict[str, Any]] | None, Field(None, description=_TOWS))
-    return create_model(
-        f"{entry.id.title().replace('-', '')}Request", __base__=JobRequest, __doc__=entry.purpose, **fields
-    )
+    for name, table in entry.tables.items():
+        fields[name] = (list[dict[str, Any]] | None, Field(None, description=table.meaning))
+    return create_model(f"{entry.type_name}Request", __base__=JobRequest, __doc__=entry.purpose, **fields)
 
 
 def _operation(model: type[BaseModel], example: dict[str, Any], in_query: dict[str, str | None]) -> dict[str, Any]:
     form = {"file": _FILE, "request": {"type": "string", "description": "The JSON request, less its data."}}
-    form |= {"tows": {**_FILE, "description": _TOWS}} if "tows" in model.model_fields else {}
+    form |= {
+        name: {**_FILE, "description": each.description or ""}
+        for name, each in model.model_fields.items()
+        if name in catalog.TABLE_NAMES
+    }
     content = {
         "application/json": {"schema": {"$ref": f"#/components/schemas/{model.__name__}"}, "example": example},
         "multipart/form-data": {"schema": {"type": "object", "properties": form, "required": ["file"]}},
@@ -65,7 +66,7 @@ def _operation(model: type[BaseModel], example: dict[str, Any], in_query: dict[s
 
 
 def submission_of(entry: Entry) -> dict[str, Any]:
-    options = {name: field.description for name, field in entry.options.model_fields.items()}
+    options = {name: entry.meanings[name] for name in entry.options.model_fields}
     columns = {f"columns.{name}": f"Your header for {name}." for name in entry.columns}
     return _operation(_request_model(entry.id), entry.example, {**options, **columns, **_IN_QUERY})
 

@@ -6,17 +6,17 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Header, Request, Response
 
-from app import catalog
 from app.api import documents, spec
 from app.api.access import Owner
 from app.api.body import received
 from app.api.errors import documented
+from app.api.intake import prepare
 from app.api.jobs import job_response
 from app.api.prefer import Prefer, seconds_to_wait
 from app.api.service import TheService
-from app.intake.prepare import prepare
 from app.jobs.database import UNAVAILABLE
 from app.jobs.webhooks import allowed_url
+from fishmort import catalog
 
 _DEFAULT_WAIT = 5
 _REPLAYED = {"Idempotent-Replayed": "true"}

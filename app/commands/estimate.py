@@ -1,100 +1,79 @@
-"""fishmort estimate: the service's own steps, in this process and with no database."""
+"""fishmort estimate: its flags as the library's arguments, and its result on the terminal."""
 
 import asyncio
 import json
 import sys
 import time
-import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-import httpx
 import orjson
 from rich.console import Console
 from rich.progress import Progress
 
-from app import limits
-from app.intake.prepare import Prepared, prepare
-from app.intake.readers import Readers, may_be_workbook
-from app.intake.upload import Upload
-from app.jobs.run import run
-from app.problems import Problem, Refusal, quote, too_large
-from app.reports.terminal import print_result
-from app.reports.tidy import result_csv
-
-Pairs = list[tuple[str, str]]
+import fishmort
+from app.api.query import fields_from_pairs
+from app.api.readers import Readers, may_be_workbook
+from fishmort import frames, limits, local
+from fishmort.analysis.submission import Submission
+from fishmort.problems import Problem, Refusal, quote
+from fishmort.reports.terminal import print_result
+from fishmort.result import Result
 
 _QUIET_SECONDS = 0.5  # work that ends sooner shows no progress bar
 
 
-def pairs(
-    options: list[str], columns: list[str], read: list[str], group_by: list[str], label: str | None, fail_on: str | None
-) -> Pairs:
-    """The flags, as the query string of a bare upload."""
-    found = [
-        (
-            "request",
-            json.dumps({"group_by": group_by or None, "label": label} | ({"fail_on": fail_on} if fail_on else {})),
-        )
-    ]
+def fields_of(options: list[str], columns: list[str], read: list[str], **others: Any) -> dict[str, Any]:
+    """The flags mean what they would in a query string."""
+    pairs = [("request", json.dumps(others))]
     for flag, section, items in (
         ("-o", "options", options),
         ("--column", "columns", columns),
         ("--read", "read", read),
     ):
-        for item in items:
-            name, equals, value = item.partition("=")
-            if not equals or not name:
-                raise Refusal(Problem("bad_flag", f"{flag} has {quote(item)}.", f"Write it as {flag} name=value."))
-            found.append((name if name.startswith("read.") else f"{section}.{name.strip()}", value))
-    return found
+        for name, value in _named(flag, items):
+            pairs.append((name if name.startswith("read.") else f"{section}.{name}", value))
+    return fields_from_pairs(pairs)
 
 
-def content_of(file: Path | None) -> bytes:
-    if file is None:
-        return b""
+def tables_of(tables: list[str]) -> dict[str, bytes]:
+    named = _named("--table", tables)
+    if len(dict(named)) < len(named):
+        raise Refusal(Problem("given_twice", "A table is given twice.", "Give each once."))
+    return {name: content_of(Path(path)) for name, path in named}
+
+
+def _named(flag: str, items: list[str]) -> list[tuple[str, str]]:
+    for item in items:
+        if "=" not in item or item.startswith("="):
+            raise Refusal(Problem("bad_flag", f"{flag} has {quote(item)}.", f"Write it as {flag} name=value."))
+    return [(name.strip(), value) for name, _, value in (item.partition("=") for item in items)]
+
+
+def content_of(file: Path) -> bytes:
+    if str(file) == "-":
+        return frames.within_the_limit(sys.stdin.buffer.read(limits.BODY_BYTES + 1))
+    return frames.content_of(file)
+
+
+def result_of(
+    estimator: str, data: bytes | None, arguments: dict[str, Any], client: "fishmort.Client | None"
+) -> Result:
+    """That of a failed job too."""
+    workbook = next(filter(may_be_workbook, (data or b"", *arguments["tables"].values())), None)
     try:
-        with sys.stdin.buffer if str(file) == "-" else file.open("rb") as stream:
-            content = stream.read(limits.BODY_BYTES + 1)
-    except OSError as error:
-        raise Refusal(Problem("unreadable_file", f"{file}: {error.strerror}.", "Check the file's path.")) from None
-    if len(content) > limits.BODY_BYTES:
-        raise too_large(f"The file is over the limit of {limits.BODY_BYTES // 2**20} MB.")
-    return content
-
-
-def upload_of(content: bytes, tows: bytes | None, query: Pairs) -> Upload:
-    """A bare body or, with a second table, a form."""
-    if tows is None:
-        return Upload(content, "application/octet-stream", query)
-    form = httpx.Request("POST", "/", files={"file": content, "tows": tows})
-    return Upload(form.read(), form.headers["content-type"], query)
-
-
-def run_here(estimator: str, upload: Upload) -> dict[str, Any]:
-    """A job document, like the service's."""
-    created, apart = _now(), may_be_workbook(upload.content())
-    prepared = asyncio.run(_read_apart(estimator, upload)) if apart else prepare(estimator, upload)
-    started = _now()
-    with progress_bar(estimator) as progress:
-        outcome = run(prepared.submission, progress)
-    return {
-        "id": str(uuid.uuid4()),
-        "estimator": estimator,
-        "label": prepared.label,
-        "status": outcome.status,
-        "progress": 1.0,
-        "attempts": 1,
-        "created_at": created,
-        "started_at": started,
-        "finished_at": _now(),
-        "error": outcome.error,
-        "callback": None,
-        "result": outcome.result and orjson.loads(outcome.result),
-    }
+        with progress_bar(estimator) as progress:
+            if client:
+                return client.estimate(estimator, data, progress=progress, **arguments)
+            if workbook:
+                return local.run_here(asyncio.run(_read_apart(workbook, estimator, data, arguments)), progress)
+            return fishmort.estimate(estimator, data, progress=progress, **arguments)
+    except Refusal as refusal:
+        if not isinstance(refusal.result, Result):
+            raise
+        return refusal.result
 
 
 @contextmanager
@@ -116,13 +95,13 @@ def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
             bar.stop()
 
 
-def show(job: dict[str, Any], output: str) -> None:
+def show(result: Result, output: str) -> None:
     if output == "json":
-        sys.stdout.buffer.write(orjson.dumps(job, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE))
-    elif job["result"] and output == "csv":
-        sys.stdout.buffer.write(result_csv(job["result"]).encode())
-    elif job["result"]:
-        print_result(Console(), job["estimator"], job["result"])
+        sys.stdout.buffer.write(orjson.dumps(result.job, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE))
+    elif result.fits and output == "csv":
+        sys.stdout.buffer.write(result.to_csv().encode())
+    elif result.fits:
+        print_result(Console(), result.estimator, result.job["result"])
 
 
 def check_plot_name(plot: Path | None) -> None:
@@ -130,28 +109,22 @@ def check_plot_name(plot: Path | None) -> None:
         raise Refusal(Problem("bad_flag", f"--plot has {quote(plot.name)}.", "End the name in .svg, .png or .pdf."))
 
 
-def export(job: dict[str, Any], plot: Path | None, report: Path | None) -> None:
-    if not (plot or report) or not job["result"] or all(fit["error"] for fit in job["result"]["fits"]):
+def export(result: Result, plot: Path | None, report: Path | None) -> None:
+    if all(fit["error"] for fit in result.fits):
         return
-    from app.reports.html import report_html
-    from app.reports.plots import draw
-
     try:
         if plot:
-            plot.write_bytes(draw(job, file_format=plot.suffix[1:].lower()))
+            result.plot(plot)
         if report:
-            report.write_text(report_html(job), encoding="utf-8")
+            report.write_text(result.to_html(), encoding="utf-8")
     except OSError as error:
         raise Refusal(Problem("unwritable_file", f"{error.filename}: {error.strerror}.", "Check the path.")) from None
 
 
-async def _read_apart(estimator: str, upload: Upload) -> Prepared:
+async def _read_apart(workbook: bytes, *call: Any) -> Submission:
+    """A tiny workbook can describe a vast sheet, so it is read in a process with a memory limit."""
     readers = Readers()
     try:
-        return await readers.call(upload.body, prepare, estimator, upload)
+        return await readers.call(workbook, local.submission_of, *call)
     finally:
         await readers.stop()
-
-
-def _now() -> str:
-    return datetime.now(UTC).isoformat().replace("+00:00", "Z")

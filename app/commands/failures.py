@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import typer
 
-from app.problems import Refusal, printable
+from fishmort.problems import Refusal, printable
 
 if TYPE_CHECKING:
     from app.settings import Settings

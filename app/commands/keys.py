@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app.commands.failures import refusals, starting
-from app.problems import printable
+from fishmort.problems import printable
 
 if TYPE_CHECKING:
     from app.jobs.keys import Keys

@@ -8,9 +8,9 @@ from typing import Any
 import sqlalchemy as sa
 
 from app.jobs.database import is_postgres
-from app.jobs.run import Outcome
 from app.jobs.schema import jobs, results, submissions
 from app.jobs.writer import transaction
+from fishmort.analysis.run import Outcome
 
 MOST_CRASHES = 3
 MOST_LOSSES = 10

@@ -11,7 +11,8 @@ from alembic.config import Config
 from alembic.util import CommandError
 from filelock import FileLock
 
-from app import shipped
+import app
+from fishmort.shipped import shipped
 
 # What a database that is down, full, locked or read-only raises.
 UNAVAILABLE = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError)
@@ -46,7 +47,7 @@ def open_database(url: str) -> sa.Engine:
 def migrate(engine: sa.Engine) -> None:
     """Apply the migrations in one transaction, under a lock, so that several processes may start at once."""
     config = Config()
-    config.set_main_option("script_location", str(shipped("migrations")).replace("%", "%%"))
+    config.set_main_option("script_location", str(shipped(app.__file__, "migrations")).replace("%", "%%"))
     lock = nullcontext() if is_postgres(engine) else FileLock(f"{engine.url.database}.migrate.lock")
     with lock, engine.begin() as connection:
         # SQLite's driver would not begin a transaction for DDL by itself.

@@ -9,7 +9,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from app.jobs.schema import api_keys
-from app.problems import Problem, Refusal, quote
+from fishmort.problems import Problem, Refusal, quote
 
 NOBODY = ""  # the owner of the jobs that were made while there were no keys
 

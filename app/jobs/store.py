@@ -9,12 +9,12 @@ from typing import Any
 import orjson
 import sqlalchemy as sa
 
-from app.intake.prepare import Prepared
 from app.jobs.attempts import Enqueue, needs_no_ticket
 from app.jobs.database import UNAVAILABLE
+from app.jobs.new_job import NewJob
 from app.jobs.schema import STATUSES, UNFINISHED, callbacks, jobs, probes, results, submissions
 from app.jobs.writer import transaction
-from app.problems import Problem, Refusal
+from fishmort.problems import Problem, Refusal
 
 _SMALLEST_PROBE, _LARGEST_PROBE = 2**15, 2**24
 
@@ -69,7 +69,7 @@ class Store:
         self.engine, self._enqueue = engine, enqueue
         self._probe_bytes = _SMALLEST_PROBE
 
-    def add(self, prepared: Prepared, owner: str, idempotency_key: str | None, most_queued: int) -> tuple[Job, bool]:
+    def add(self, prepared: NewJob, owner: str, idempotency_key: str | None, most_queued: int) -> tuple[Job, bool]:
         """The job, and whether it is new rather than a repeat under the same key."""
         if idempotency_key and (earlier := self._repeated(prepared, owner, idempotency_key)):
             return earlier, False
@@ -83,7 +83,7 @@ class Store:
             self._probe_bytes = min(_SMALLEST_PROBE + len(prepared.submission), _LARGEST_PROBE)
             raise
 
-    def _insert(self, prepared: Prepared, owner: str, idempotency_key: str | None, most_queued: int) -> Job:
+    def _insert(self, prepared: NewJob, owner: str, idempotency_key: str | None, most_queued: int) -> Job:
         now, callback = datetime.now(UTC), None
         values = {
             "id": str(uuid.uuid4()),
@@ -109,7 +109,7 @@ class Store:
             self._enqueue(connection, row.id, row.quick)
         return Job(row, None, callback)
 
-    def _repeated(self, prepared: Prepared, owner: str, idempotency_key: str) -> Job | None:
+    def _repeated(self, prepared: NewJob, owner: str, idempotency_key: str) -> Job | None:
         same_key = (jobs.c.owner == owner) & (jobs.c.idempotency_key == idempotency_key)
         with self.engine.connect() as connection:
             row = connection.execute(sa.select(jobs.c.id, jobs.c.request_sha256).where(same_key)).first()

@@ -10,12 +10,12 @@ import httpx
 import sqlalchemy as sa
 from standardwebhooks import Webhook
 
-from app import __version__
 from app.jobs.runner import persistently
 from app.jobs.schema import callbacks, jobs
 from app.jobs.store import Store
-from app.problems import Problem, Refusal, quote
 from app.settings import Settings
+from fishmort import __version__
+from fishmort.problems import Problem, Refusal, quote
 
 MOST_ATTEMPTS = 16
 _LONGEST_PAUSE = 6 * 3600

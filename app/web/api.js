@@ -40,12 +40,11 @@ export async function catalog() {
   return estimators;
 }
 
-// `source` has a file (a Blob), and perhaps a second one of tows.
-export function post(path, source, fields) {
+// `files` has the main table as file, and any named tables, each a Blob.
+export function post(path, files, fields) {
   const body = new FormData();
   body.append("request", JSON.stringify(fields));
-  if (source.file) body.append("file", source.file);
-  if (source.tows) body.append("tows", source.tows);
+  for (const [name, file] of Object.entries(files)) if (file instanceof Blob) body.append(name, file);
   return json(path, { method: "POST", body, headers: { Prefer: "respond-async" } });
 }
 

@@ -8,7 +8,7 @@ import { settingsForm } from "./settings.js";
 
 export async function newJob(page, rerunId) {
   const entries = await catalog();
-  const source = { file: null, tows: null, read: () => ({}) };
+  const source = { file: null, read: () => ({}) };
   const [seen, methods, settings] = [el("div", { "aria-live": "polite" }), el("section"), el("section")];
   let preview = null;
   let turn = 0;

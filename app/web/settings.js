@@ -1,6 +1,6 @@
 // Step 3: which column is which, the groups and the options; then run.
 
-import { post, submit } from "./api.js";
+import { asFile, post, submit } from "./api.js";
 import { details, el, field, fill, problems, select, table, words } from "./dom.js";
 import { describeReading } from "./reading.js";
 import { schemaForm } from "./schema-form.js";
@@ -12,7 +12,7 @@ export function settingsForm(entry, source, preview, request = {}) {
   const [asRead, faults] = [el("div", { "aria-live": "polite" }), el("div")];
   const options = schemaForm(entry.options_schema, request.options, entry.required_options);
   const label = el("input", { value: request.label ?? "", maxlength: 500, autocomplete: "off" });
-  const tows = el("input", { type: "file" });
+  const tables = Object.entries(entry.tables).map(([name, table]) => ({ name, ...table, input: el("input", { type: "file" }) }));
 
   const mapping = Object.entries(preview ? entry.row_schema.properties : {}).map(([name, { description }]) => {
     const optional = !entry.row_schema.required?.includes(name);
@@ -37,7 +37,7 @@ export function settingsForm(entry, source, preview, request = {}) {
       read: source.read(),
     };
   }
-  const files = () => ({ file: source.file, tows: tows.files[0] });
+  const files = () => ({ file: source.file, ...Object.fromEntries(tables.map(({ name, input }) => [name, input.files[0] ?? asFile(request[name])])) });
 
   let turn = 0;
   async function check() {
@@ -70,7 +70,7 @@ export function settingsForm(entry, source, preview, request = {}) {
       el("a", { href: `v1/estimators/${entry.id}/template.csv` }, "Download a table to fill in")),
     preview && el("div", { onchange: check },
       el("div", { class: "fields" }, mapping.map(({ node }) => node),
-        entry.takes_tow_table && field("Table of all tows", tows, "Optional. Tows that are not in the catch count as empty.")),
+        tables.filter((each) => !each.is_option).map(({ name, input, meaning }) => field(`Table of all ${name}`, input, `Optional. ${meaning}`))),
       el("fieldset", {}, el("legend", {}, "Fit separately for each"),
         el("div", { class: "row" }, groups.map((box) => el("label", {}, box, ` ${box.value}`))))),
     asRead, options.node, el("div", { class: "fields" }, field("Name for this job", label)), faults, run);

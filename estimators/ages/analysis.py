@@ -14,7 +14,7 @@ import numpy as np
 from estimators.ages.sample import AgeSample, pooled_gaps
 from estimators.numerics.dispersion import residual_checks
 from estimators.numerics.intervals import band, critical_value, symmetric
-from estimators.rates import from_total_mortality, from_zero
+from estimators.numerics.rates import from_total_mortality, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
 
 

@@ -6,10 +6,12 @@ from numpy.typing import ArrayLike
 from estimators.ages.analysis import AgeFit, Reporting, analyse
 from estimators.ages.ending import with_safe_end
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
-from estimators.inputs import require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.numerics.least_squares import fit_linear
 from estimators.result import Caution, EstimationError, Result
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 _ADVICE = Caution(
     "prefer_other_method",
@@ -18,6 +20,7 @@ _ADVICE = Caution(
 )
 
 
+@documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def catch_curve(
     age: ArrayLike,
@@ -42,6 +45,11 @@ def catch_curve(
 
     With `weighted`, a second pass weights each age by the first pass's fitted log count, floored at 0
     (Maceina and Bettoli 1998). Without `count`, each age is one fish. A NaN count was not recorded.
+
+    Parameters
+    ----------
+    weighted
+        Weight each age by its fitted log count from a first pass.
     """
     require_confidence(confidence)
     catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)

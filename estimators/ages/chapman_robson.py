@@ -9,11 +9,14 @@ from estimators.ages.analysis import AgeFit, Reporting, analyse
 from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges, solve_rate
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
-from estimators.inputs import require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.result import Result
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 
+@documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def chapman_robson(
     age: ArrayLike,
@@ -41,6 +44,11 @@ def chapman_robson(
     geometric likelihood instead. With `overdispersion`, the standard error and the interval allow for year classes of
     uneven strength. `sample_size` is the number of fish behind the whole table, for counts that were raised
     or turned into rates. Without `count`, each age is one fish. A NaN count was not recorded.
+
+    Parameters
+    ----------
+    overdispersion
+        Allow for year classes of uneven strength.
     """
     require_confidence(confidence)
     catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)

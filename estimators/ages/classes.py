@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimators.result import Caution, EstimationError, Flags, Floats
-from estimators.tally import Tally
+from estimators.samples.tally import Tally
 
 MAX_AGE_CLASSES = 2000
 

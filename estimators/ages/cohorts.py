@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.ages.ending import is_plus_group
-from estimators.inputs import column, column_or_ones, require
+from estimators.arguments.checks import column, column_or_ones, require
 from estimators.result import Flags, Floats
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 
 def cohorts(

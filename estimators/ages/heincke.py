@@ -7,11 +7,14 @@ from estimators.ages.analysis import AgeFit, Reporting, analyse
 from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges, solve_rate
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
-from estimators.inputs import require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.result import EstimationError, Result
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 
+@documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def heincke(
     age: ArrayLike,

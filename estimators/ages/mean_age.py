@@ -10,16 +10,19 @@ from scipy import special
 from estimators.ages.analysis import sensitivity_table
 from estimators.ages.ending import LEAST_GAIN
 from estimators.ages.sample import check_age_range
-from estimators.hauls import or_nan
-from estimators.inputs import require, require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import require, require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.numerics import truncated_exponential
 from estimators.numerics.dispersion import residual_checks
 from estimators.numerics.intervals import critical_value, envelope, multiplicative, symmetric
-from estimators.rates import from_total_mortality, from_zero
+from estimators.numerics.rates import from_total_mortality, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
-from estimators.tally import Tally, tally
+from estimators.samples.hauls import or_nan
+from estimators.samples.tally import Tally, tally
 
 
+@documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def mean_age(
     age: ArrayLike,
@@ -42,6 +45,11 @@ def mean_age(
     """Z = 1/(mean age - first_age), times (n - 1)/n with `bias_correction`. Ages are exact, not classes.
 
     With `last_age`, Z solves mean age - first_age = 1/Z - d/(exp(Z·d) - 1), where d = last_age - first_age.
+
+    Parameters
+    ----------
+    first_age
+        The age from which the gear takes all fish equally.
     """
     require_confidence(confidence)
     require(not isinstance(first_age, str), "first_age must be a number: the age at which the gear takes all fish.")

@@ -10,12 +10,14 @@ from estimators.ages.analysis import AgeFit, Outcome, Reporting, conclude
 from estimators.ages.ending import with_safe_end, zeros_after
 from estimators.ages.geometric import CodedAges
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
-from estimators.batches import Steps, batched
-from estimators.inputs import require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.numerics import poisson_lognormal
+from estimators.numerics.batches import Steps, batched
 from estimators.numerics.maximise import no_convergence
 from estimators.result import EstimationError
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 
 def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
@@ -72,6 +74,7 @@ def _fish_per_count(sample: AgeSample) -> float:
     return sample.catch.likely_fish_per_count
 
 
+@documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @batched(_fit_all)
 def poisson_glmm(
     age: ArrayLike,

@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 
 from estimators.ages.classes import age_classes
-from estimators.inputs import require, require_choice, require_not_negative, require_positive
+from estimators.arguments.checks import require, require_choice, require_not_negative, require_positive
 from estimators.result import Caution, EstimationError, Flags, Floats
-from estimators.tally import Tally
+from estimators.samples.tally import Tally
 
 FirstAge = float | Literal["peak", "peak+1"]
 

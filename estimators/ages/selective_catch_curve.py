@@ -13,17 +13,20 @@ from estimators.ages.classes import age_classes
 from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
-from estimators.inputs import column, require, require_choice, require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import column, require, require_choice, require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.numerics.derivatives import Numbers, jacobian, with_derivatives
 from estimators.numerics.dispersion import extra_cv
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
 from estimators.numerics.maximise import maximise
 from estimators.result import Caution, EstimationError, Floats, Indices, Result
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 _REMEDY = "The catch may have no rising limb, or no falling one. Try poisson-glmm."
 
 
+@documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def selective_catch_curve(
     age: ArrayLike,
@@ -50,6 +53,22 @@ def selective_catch_curve(
     A `survey` catches s · N at each age, and Z = M + F. A `fishery` catches N · (1 - exp(-Z)) · s·F/Z, and
     Z = M + s·F; that is the default with `m_at_age`, which lists M at ages 0, 1, 2…, its last value repeating.
     The Z that is returned is F plus the mean M of the fully selected fish.
+
+    Parameters
+    ----------
+    first_age
+        The youngest age used: a number, peak (the age with the most fish) or peak+1. By default, all ages.
+    m_at_age
+        Natural mortality at ages 0, 1, 2 and so on. The last value holds for all older fish.
+    sample
+        In a fishery's catch, selectivity shapes F too. By default a survey, unless m_at_age is given.
+
+    Estimates
+    ---------
+    a50
+        The age at which half the fish are selected.
+    a50_to_a95
+        The time from there until 95% are.
     """
     require_confidence(confidence)
     kind = sample or ("survey" if m_at_age is None else "fishery")

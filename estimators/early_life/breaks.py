@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 from scipy import optimize
 
-from estimators.inputs import require
+from estimators.arguments.checks import require
 from estimators.numerics.intervals import critical_value
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 

@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 import numpy as np
 
+from estimators.arguments.checks import column, curve, require, require_choice, require_positive
 from estimators.early_life.anchovy import NORTHERN_ANCHOVY
 from estimators.early_life.larval_growth import TabulatedGrowth, TwoStepGompertz, extended
-from estimators.inputs import column, curve, require, require_choice, require_positive
 from estimators.result import Floats
 
 Points = Sequence[Sequence[float]]

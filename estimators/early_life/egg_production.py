@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.inputs import (
+from estimators.arguments.checks import (
     column,
     column_or_ones,
     numbered,
@@ -15,11 +15,12 @@ from estimators.inputs import (
     require_confidence,
     require_not_negative,
 )
+from estimators.arguments.docstrings import documented
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.maximise import Objective, maximise
 from estimators.numerics.negative_binomial import Counts, fit_counts
+from estimators.numerics.rates import decline_cautions, from_zero
 from estimators.numerics.resampling import jackknife, jackknife_covariance, one_step_shifts
-from estimators.rates import decline_cautions, from_zero
 from estimators.result import Estimate, EstimationError, Floats, Result
 
 Family = Literal["quasi-poisson", "negative-binomial", "tweedie", "least-squares"]
@@ -27,6 +28,7 @@ Family = Literal["quasi-poisson", "negative-binomial", "tweedie", "least-squares
 _REMEDY = "Eggs may have been found at the youngest or oldest age only. Give a fixed z, or pool surveys."
 
 
+@documented()
 @np.errstate(all="ignore")
 def egg_production(
     age: ArrayLike,
@@ -47,6 +49,36 @@ def egg_production(
 
     `family` sets how the variance grows with the mean μ: as μ, μ + μ²/k, μ^tweedie_power, or not at all.
     Intervals come from a jackknife over tows, or over rows without `tow`. A given `z` is taken as exact.
+
+    Parameters
+    ----------
+    age
+        The age of the eggs, or the middle of their stage.
+    density
+        Eggs per unit of area, zeros included.
+    duration
+        How long that stage lasts. By default 1.
+    area
+        The area that the tow stands for.
+    tow
+        The tow's name.
+    family
+        How the variance grows with the mean.
+    tweedie_power
+        For tweedie: variance is the mean to this power.
+    first_age
+        The youngest age used.
+    last_age
+        The oldest age used.
+    z
+        A fixed mortality, when only P0 is to be estimated.
+
+    Estimates
+    ---------
+    P0
+        Eggs spawned per unit of area and time.
+    Z
+        Egg mortality.
     """
     require_confidence(confidence)
     require_choice("family", family, ("quasi-poisson", "negative-binomial", "tweedie", "least-squares"))

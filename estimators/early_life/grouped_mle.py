@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from estimators.arguments import glossary
+from estimators.arguments.checks import column, require_confidence, require_positive
+from estimators.arguments.docstrings import documented
 from estimators.early_life.breaks import profile_breaks
 from estimators.early_life.survivorship import Hazard, check_stanzas, survivorship
-from estimators.inputs import column, require_confidence, require_positive
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated
 from estimators.numerics.least_squares import identifiable
 from estimators.numerics.maximise import Objective, maximise, no_convergence
@@ -22,6 +24,7 @@ _REMEDY = (
 )
 
 
+@documented(glossary.STANZAS, estimates=glossary.STANZA_RATES)
 @np.errstate(all="ignore")
 def grouped_mle(
     age: ArrayLike,
@@ -41,6 +44,13 @@ def grouped_mle(
     Deaths are `tows` times each drop in mean abundance, after rises have been pooled. An interval that
     straddles a break uses the true S, which equation 9 does not. Standard errors need `tows`. With
     `estimate_breaks`, the breaks between the `hazards` are estimated too.
+
+    Parameters
+    ----------
+    max_age
+        The age up to which deaths are counted. By default, the last age.
+    tows
+        The number of tows behind each mean. Standard errors need it.
     """
     require_confidence(confidence)
     require_positive(max_age=max_age, tows=tows)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from estimators.inputs import curve, require, require_positive
+from estimators.arguments.checks import curve, require, require_positive
 from estimators.result import Floats
 
 

@@ -15,8 +15,8 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
+from estimators.arguments.checks import require
 from estimators.early_life.corrections import Corrections
-from estimators.inputs import require
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import Model, fit_nonlinear
 from estimators.numerics.negative_binomial import Counts, fit_cells

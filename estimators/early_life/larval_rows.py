@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.arguments.checks import column, numbered, require
 from estimators.early_life.corrections import Corrections
-from estimators.inputs import column, numbered, require
 from estimators.lengths.classes import length_classes
 from estimators.result import Caution, EstimationError, Flags, Floats, Indices
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 MOST_CELLS = 1_000_000  # tows times classes
 

@@ -7,17 +7,28 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.arguments import glossary
+from estimators.arguments.checks import (
+    column,
+    column_or_ones,
+    curve,
+    numbered,
+    require,
+    require_choice,
+    require_confidence,
+)
+from estimators.arguments.docstrings import documented
 from estimators.early_life.anchovy import outside_the_preset
 from estimators.early_life.corrections import Corrections, Points, Preset, corrections
 from estimators.early_life.larval_growth import TwoStepGompertz
 from estimators.early_life.larval_production import Analysis, Production, Tows, estimate_production
 from estimators.early_life.larval_rows import class_edges_for, count_table, one_for_each, regions_of, usable_tows
 from estimators.early_life.stage_regression import stage_regression
-from estimators.inputs import column, column_or_ones, curve, numbered, require, require_choice, require_confidence
-from estimators.rates import decline_cautions, from_zero
+from estimators.numerics.rates import decline_cautions, from_zero
 from estimators.result import Caution, Floats, Result
 
 
+@documented(glossary.CORRECTIONS)
 @np.errstate(all="ignore")
 def larval_survey(
     tow: ArrayLike,
@@ -61,6 +72,66 @@ def larval_survey(
 
     A row is a count at a preserved length in a tow, with that tow's details on at least one of its rows. Give an
     empty tow one row with a count of 0 and a NaN length. Larvae with a NaN length were counted, but not measured.
+
+    Parameters
+    ----------
+    tow
+        The tow's name.
+    length
+        Preserved length in mm. Empty for a tow with no larvae, or for larvae that were not measured.
+    count
+        The number of larvae. Without this column, each row is one larva.
+    haul_factor
+        The standard haul factor: 10 · depth/volume.
+    volume
+        Water strained, in m³.
+    depth
+        The tow's greatest depth, in m.
+    hour
+        Local time of day, from 0 to 24.
+    temperature
+        Water temperature, in °C.
+    month
+        The month, from 1 to 12.
+    fraction_sorted
+        The fraction of the sample that was sorted; it may differ by length. By default 1.
+    region
+        The tow's region.
+    region_area
+        That region's area.
+    class_width
+        Sort lengths into classes this wide, in place of class_edges.
+    first_length
+        The midpoint of the first class used.
+    last_length
+        The midpoint of the last. By default, where a class has under five larvae.
+    hazard
+        Mortality that falls with age, or is constant.
+    length_cv
+        The cv of length at age. Above 0, each class is fitted as a mixture of ages.
+    oldest_age
+        With length_cv: the age past which no larva is caught.
+    region_areas
+        Each region's area, by its name.
+    default_temperature
+        For tows that have no temperature.
+    default_month
+        For tows that have no month.
+    eggs
+        Rows of [age in days, eggs per 10 m² per day]. Adds Lo's single curve.
+    egg_break
+        With eggs: the age at which the single curve changes hazard.
+
+    Estimates
+    ---------
+    beta
+        The Pareto coefficient: mortality at age t is beta/t.
+    Z
+        With the exponential hazard, mortality per day.
+    production_at_hatch
+        Larvae that hatch under 10 m² of sea each day.
+    alpha1, beta2, P0
+        With eggs: the rates of Lo's single curve, and production at spawning.
     """
     require_confidence(confidence)
     require_choice("hazard", hazard, ("pareto", "exponential"))

@@ -3,12 +3,15 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.inputs import column, column_or_ones, require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import column, column_or_ones, require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.numerics.intervals import critical_value, envelope, multiplicative
 from estimators.numerics.negative_binomial import CountFit, Counts, fit_counts
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
 
+@documented(glossary.TOW_COUNTS)
 @np.errstate(all="ignore")
 def nbw(
     count: ArrayLike, weight: ArrayLike | None = None, frequency: ArrayLike | None = None, *, confidence: float = 0.95
@@ -17,6 +20,18 @@ def nbw(
 
     m is the catch of a standard tow (w = 1), and a small k means patchy. Include the empty tows.
     `frequency` is the number of tows that a row stands for.
+
+    Parameters
+    ----------
+    frequency
+        The number of tows that the row stands for. By default 1.
+
+    Estimates
+    ---------
+    m
+        The mean catch of a tow of weight 1.
+    k
+        Dispersion: the smaller, the patchier.
     """
     require_confidence(confidence)
     counts = column("count", count, whole=True)

@@ -7,15 +7,17 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.arguments import glossary
+from estimators.arguments.checks import require, require_choice, require_confidence, require_positive
+from estimators.arguments.docstrings import documented
 from estimators.early_life.nbw import no_catch
 from estimators.early_life.size_curves import SizeCurve, SizeHazard
 from estimators.early_life.tow_catches import TowCatches, tow_catches
-from estimators.inputs import require, require_choice, require_confidence, require_positive
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import fit_nonlinear
 from estimators.numerics.negative_binomial import Counts, by_log_mean, fit_cells, fit_counts
+from estimators.numerics.rates import decline_cautions, from_zero
 from estimators.numerics.resampling import jackknife, jackknife_covariance, one_step_shifts
-from estimators.rates import decline_cautions, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Indices, Result
 
 _REMEDY = "Try the exponential hazard, the other method, or fewer and wider size classes."
@@ -46,6 +48,7 @@ class _Fit:
     cautions: list[Caution]
 
 
+@documented(glossary.TOW_COUNTS)
 @np.errstate(all="ignore")
 def nbw_mortality(
     size: ArrayLike,
@@ -64,6 +67,30 @@ def nbw_mortality(
     `joint` maximises the whole likelihood; `two-step` fits each size alone and regresses ln m on size.
     The `pareto` and `gompertz` curves are in `size_curves`; a pareto curve starts at `start_size`, by default
     the smallest size. With `tow`, intervals come from a jackknife over tows.
+
+    Parameters
+    ----------
+    size
+        The length or age of a size class.
+    tow
+        The tow's name. With it, intervals allow for sizes that were caught together.
+    hazard
+        How mortality changes with size.
+    method
+        One likelihood for all sizes, or m by size and then a regression of ln m.
+    start_size
+        For pareto: the size at which m is theta1. By default, the smallest size.
+    size_unit
+        Such as mm or day. It labels the rates.
+
+    Estimates
+    ---------
+    theta1
+        The catch of a standard tow at size 0; for pareto, at start_size.
+    theta2
+        Mortality per unit of size; for pareto, the coefficient; for gompertz, mortality at size 0.
+    theta3
+        For gompertz: the rate at which mortality fades with size.
     """
     require_confidence(confidence)
     require_choice("hazard", hazard, ("exponential", "pareto", "gompertz"))

@@ -8,12 +8,14 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.arguments import glossary
+from estimators.arguments.checks import column, column_or_ones, require_choice, require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.early_life.breaks import profile_breaks
 from estimators.early_life.survivorship import Hazard, check_stanzas, survivorship
-from estimators.inputs import column, column_or_ones, require_choice, require_confidence
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import Model, Regression, fit_linear, fit_nonlinear, identifiable
-from estimators.rates import decline_cautions, from_zero
+from estimators.numerics.rates import decline_cautions, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
 _REMEDY = (
@@ -33,6 +35,7 @@ class _Curve:
     covariances: list[Floats]  # each scaled by t²; a margin comes from whichever gives the wider one
 
 
+@documented(glossary.STANZAS, estimates=glossary.STANZA_RATES)
 @np.errstate(all="ignore")
 def stage_regression(
     age: ArrayLike,
@@ -54,6 +57,22 @@ def stage_regression(
     `errors` are additive (nonlinear least squares) or multiplicative (least squares on logarithms,
     equations 5 and 7). `variance`, that of each abundance, weights the fit. With
     `estimate_breaks`, the breaks between the `hazards` are estimated too.
+
+    Parameters
+    ----------
+    variance
+        The variance of that abundance. It weights the fit.
+    model
+        One continuous curve, or one per stanza.
+    errors
+        Nonlinear least squares, or least squares on logarithms.
+
+    Estimates
+    ---------
+    P0
+        Abundance at the start of the curve.
+    P1, P2, ...
+        With separate curves: abundance at each break, on the curve that starts there.
     """
     require_confidence(confidence)
     require_choice("model", model, ("single", "separate"))

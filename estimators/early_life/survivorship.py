@@ -14,7 +14,7 @@ from typing import Literal
 
 import numpy as np
 
-from estimators.inputs import require, require_choice, require_positive
+from estimators.arguments.checks import require, require_choice, require_positive
 from estimators.result import Floats, Indices
 
 Hazard = Literal["exponential", "pareto"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.inputs import column, column_or_ones, numbered
+from estimators.arguments.checks import column, column_or_ones, numbered
 from estimators.result import Caution, EstimationError, Flags, Floats, Indices
 
 MAX_SIZES = 500

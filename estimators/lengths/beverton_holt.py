@@ -6,15 +6,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from estimators.inputs import require, require_confidence, require_positive
+from estimators.arguments import glossary
+from estimators.arguments.checks import require, require_confidence, require_positive
+from estimators.arguments.docstrings import documented
 from estimators.lengths.ending import far_below_linf
 from estimators.lengths.sample import Growth, SamplingError, length_sample
 from estimators.numerics.intervals import critical_value, multiplicative
-from estimators.rates import from_total_mortality
+from estimators.numerics.rates import from_total_mortality
 from estimators.result import Caution, EstimationError, Result
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 
+@documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def beverton_holt(
     length: ArrayLike | None = None,
@@ -44,6 +47,15 @@ def beverton_holt(
 
     Give `length` (with `count` if tallied), or else that mean as `mean_length`, with `sd` and `n` for a
     standard error. The standard error is equation 15.
+
+    Parameters
+    ----------
+    mean_length
+        In place of a table: the mean length at or above lc.
+    sd
+        With mean_length: the standard deviation of those lengths.
+    n
+        With mean_length: the number of fish.
     """
     require_confidence(confidence)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimators.inputs import require, require_positive
+from estimators.arguments.checks import require, require_positive
 from estimators.result import Caution, EstimationError, Flags, Floats, Indices
-from estimators.tally import Tally
+from estimators.samples.tally import Tally
 
 MAX_CLASSES = 2000
 _FINEST = 80  # lengths that span more steps than this are those of single fish

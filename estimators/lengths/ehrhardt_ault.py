@@ -6,15 +6,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from estimators.inputs import require, require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import require, require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.lengths.sample import Growth, length_sample
 from estimators.numerics import truncated_exponential
 from estimators.numerics.intervals import critical_value, symmetric
-from estimators.rates import from_total_mortality
+from estimators.numerics.rates import from_total_mortality
 from estimators.result import EstimationError, Floats, Result
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 
+@documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def ehrhardt_ault(
     length: ArrayLike,

@@ -7,7 +7,7 @@ import numpy as np
 from estimators.lengths.classes import recorded_widths
 from estimators.numerics.last_class import last_class_excess
 from estimators.result import Caution
-from estimators.tally import Tally
+from estimators.samples.tally import Tally
 
 _CLASSES_FOR_A_CURVE = 6
 

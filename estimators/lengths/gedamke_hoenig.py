@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from estimators.inputs import column, column_or_ones, require, require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import column, column_or_ones, require, require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.lengths.ending import far_below_linf
 from estimators.lengths.sample import Growth
 from estimators.numerics.derivatives import Numbers, jacobian
@@ -29,6 +31,7 @@ class _Fit:
     sound: bool  # it converged inside its bounds, and its parameters can be told apart
 
 
+@documented(glossary.LENGTHS)
 @np.errstate(all="ignore")
 def gedamke_hoenig(
     year: ArrayLike,
@@ -49,6 +52,24 @@ def gedamke_hoenig(
 
     After a change the mean length moves only gradually to its new level; `expected_mean_length` gives the path.
     By default the number of `changes` is the smallest whose small-sample AIC is within 2 of the best.
+
+    Parameters
+    ----------
+    year
+        The year of the sample.
+    mean_length
+        The mean length of the fish above lc.
+    count
+        The number of fish behind that mean. It weights the fit.
+    changes
+        How many times Z changed. By default, chosen by AIC.
+
+    Estimates
+    ---------
+    Z1, Z2, ...
+        Total mortality in each period.
+    change1, change2, ...
+        The year each change came.
     """
     require_confidence(confidence)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)

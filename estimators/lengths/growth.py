@@ -3,17 +3,20 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.hauls import Hauls
-from estimators.inputs import column, column_or_ones, require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import column, column_or_ones, require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.numerics.derivatives import Numbers, with_derivatives
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
 from estimators.numerics.least_squares import Regression, fit_linear, fit_nonlinear
 from estimators.numerics.maximise import no_convergence
 from estimators.result import Caution, EstimationError, Floats, Result
+from estimators.samples.hauls import Hauls
 
 _REMEDY = "Length must level off with age for linf to have an answer. Add older fish."
 
 
+@documented(glossary.LENGTHS)
 @np.errstate(all="ignore")
 def growth(
     age: ArrayLike,
@@ -29,6 +32,22 @@ def growth(
     """length = linf · (1 - exp(-k · (age - t0))), by least squares.
 
     `diagnostics["growth_options"]` holds the options that pass this curve, and its errors, to a length method.
+
+    Parameters
+    ----------
+    age
+        The fish's age.
+    count
+        Fish of that age and length. Without this column, each row is one fish.
+
+    Estimates
+    ---------
+    linf
+        The asymptotic length.
+    k
+        The growth coefficient.
+    t0
+        The age at length 0.
     """
     require_confidence(confidence)
     ages = column("age", age)

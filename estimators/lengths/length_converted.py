@@ -6,18 +6,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from estimators.inputs import require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.lengths.classes import LengthClasses, check_length_range, length_classes
 from estimators.lengths.ending import guessed_plus_group, unit_cautions
 from estimators.lengths.sample import Growth, sampling_error
 from estimators.numerics.derivatives import Numbers, jacobian
 from estimators.numerics.intervals import band, critical_value, propagated, symmetric
 from estimators.numerics.least_squares import Regression, fit_linear
-from estimators.rates import from_total_mortality
+from estimators.numerics.rates import from_total_mortality
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 
+@documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def length_converted_catch_curve(
     length: ArrayLike,
@@ -47,6 +50,16 @@ def length_converted_catch_curve(
 
     By default the line runs from the class after the peak, until a class has fewer than five fish or its midpoint
     passes 95% of `linf`. The shortfall of the shorter classes from the line is the selection ogive.
+
+    Parameters
+    ----------
+    t0
+        The age at length 0. It shifts the ages shown, and not Z.
+
+    Estimates
+    ---------
+    l50, l75, l95
+        The lengths at which 50%, 75% and 95% are caught, if the catch shows them.
     """
     require_confidence(confidence)
     check_length_range(first_length, last_length)

@@ -6,14 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from estimators.inputs import require, require_confidence, require_positive
+from estimators.arguments import glossary
+from estimators.arguments.checks import require, require_confidence, require_positive
+from estimators.arguments.docstrings import documented
 from estimators.lengths.sample import Growth, length_sample
 from estimators.numerics.intervals import critical_value
-from estimators.rates import from_total_mortality
+from estimators.numerics.rates import from_total_mortality
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
-from estimators.tally import tally
+from estimators.samples.tally import tally
 
 
+@documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def median_length(
     length: ArrayLike,
@@ -40,6 +43,11 @@ def median_length(
     """Z = k · ln 2 / ln((linf - lc)/(linf - median)), from the fish at or above `lc` (equation 20).
 
     With `class_width`, lengths are class midpoints and the median is interpolated within its class.
+
+    Parameters
+    ----------
+    class_width
+        Interpolate the median within a class of this width.
     """
     require_confidence(confidence)
     require_positive(class_width=class_width)

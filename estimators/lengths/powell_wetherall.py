@@ -5,16 +5,19 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.inputs import require_confidence
+from estimators.arguments import glossary
+from estimators.arguments.checks import require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.lengths.classes import check_length_range, length_classes
 from estimators.lengths.ending import cut_off_cautions, unmarked_plus_group
 from estimators.lengths.sample import sampling_error
 from estimators.numerics.derivatives import Numbers, Smooth, jacobian
 from estimators.numerics.intervals import band, critical_value, multiplicative
 from estimators.result import Caution, EstimationError, Floats, Result
-from estimators.tally import Tally, tally
+from estimators.samples.tally import Tally, tally
 
 
+@documented(glossary.LENGTHS)
 @np.errstate(all="ignore")
 def powell_wetherall(
     length: ArrayLike,
@@ -35,6 +38,13 @@ def powell_wetherall(
 
     Each cut-off is the lower edge of a class. By default they run from the class after the peak to the last
     with ten fish above it.
+
+    Estimates
+    ---------
+    linf
+        The asymptotic length.
+    Z_over_k
+        Total mortality over the growth coefficient.
     """
     require_confidence(confidence)
     check_length_range(first_length, last_length)

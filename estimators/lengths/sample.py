@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from estimators.hauls import or_nan
-from estimators.inputs import require, require_not_negative, require_positive
+from estimators.arguments.checks import require, require_not_negative, require_positive
 from estimators.lengths.ending import cut_off_cautions, guessed_plus_group, unit_cautions
 from estimators.numerics.intervals import envelope
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats
-from estimators.tally import Tally
+from estimators.samples.hauls import or_nan
+from estimators.samples.tally import Tally
 
 
 def check_lc(lc: float, linf: float) -> None:

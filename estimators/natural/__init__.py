@@ -1,1 +1,1 @@
-"""Natural mortality, and rates from effort, surveys and tags."""
+"""Natural mortality, from life history or from fishing effort."""

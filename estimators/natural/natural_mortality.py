@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from estimators.inputs import column, require, require_confidence, require_positive
+from estimators.arguments.checks import column, require, require_confidence, require_positive
+from estimators.arguments.docstrings import documented
 from estimators.natural.formulas import FORMULAS
 from estimators.numerics.intervals import critical_value, multiplicative
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
 
+@documented(estimates={each.name: f"{each.written} ({each.source}). For: {each.valid_for}." for each in FORMULAS})
 @np.errstate(all="ignore")
 def natural_mortality(
     *,
@@ -38,6 +40,43 @@ def natural_mortality(
 
     `ages` or `lengths` ask for a table of the formulas that depend on size, with weight = weight_a · length^weight_b.
     `scale_to` rescales each curve so that its mean, from age or length `scale_from` on, is that M.
+
+    Parameters
+    ----------
+    max_age
+        The oldest age seen, in years.
+    k
+        The von Bertalanffy growth coefficient, per year.
+    linf
+        The asymptotic length, in cm.
+    t0
+        The age at length 0, in years.
+    temperature
+        The mean water temperature, in °C.
+    maturity_age
+        The age at which half are mature, in years.
+    gsi
+        Ripe ovary weight over body weight, as a fraction.
+    length
+        The length at which M is wanted, in cm.
+    weight
+        The wet weight at which M is wanted, in g.
+    dry_weight
+        The dry weight at which M is wanted, in g.
+    age
+        The age at which M is wanted, in years.
+    ages
+        Ages for a table of M. By default 1 to max_age, given k and linf.
+    lengths
+        Lengths for a table of M, in cm.
+    weight_a
+        Weight in g is weight_a · length^weight_b, with length in cm.
+    weight_b
+        The exponent of the length-weight relation.
+    scale_to
+        Rescale each curve in the table so that its mean is this M.
+    scale_from
+        The age or length from which that mean is taken.
     """
     require_confidence(confidence)
     positive = {"max_age": max_age, "k": k, "linf": linf, "maturity_age": maturity_age, "gsi": gsi}

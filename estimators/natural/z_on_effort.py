@@ -3,16 +3,33 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.inputs import column, require_confidence
+from estimators.arguments.checks import column, require_confidence
+from estimators.arguments.docstrings import documented
 from estimators.numerics.intervals import band, critical_value, propagated, symmetric
 from estimators.numerics.least_squares import fit_linear
-from estimators.rates import from_zero
+from estimators.numerics.rates import from_zero
 from estimators.result import Caution, EstimationError, Result
 
 
+@documented()
 @np.errstate(all="ignore")
 def z_on_effort(effort: ArrayLike, z: ArrayLike, *, time_unit: str = "year", confidence: float = 0.95) -> Result:
-    """Z = M + q · effort, by least squares."""
+    """Z = M + q · effort, by least squares.
+
+    Parameters
+    ----------
+    effort
+        Fishing effort.
+    z
+        Total mortality at that effort.
+
+    Estimates
+    ---------
+    M
+        Natural mortality: Z at no effort.
+    q
+        Catchability: F per unit of effort.
+    """
     require_confidence(confidence)
     efforts = column("effort", effort)
     rates = column("z", z, rows=efforts.size, signed=True)

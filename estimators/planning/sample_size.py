@@ -7,7 +7,8 @@ from typing import Any, Literal
 import numpy as np
 from scipy import optimize, special
 
-from estimators.inputs import require, require_choice, require_positive
+from estimators.arguments.checks import require, require_choice, require_positive
+from estimators.arguments.docstrings import documented
 from estimators.result import Caution, Estimate, EstimationError, Result
 
 Question = Literal["precision", "difference", "power", "intensity"]
@@ -49,6 +50,7 @@ def intensity(cv_reduction: Any, range_ratio: float) -> Any:
     return 1 / ((1 - cv_reduction) ** 2 * math.sqrt(range_ratio))
 
 
+@documented()
 @np.errstate(all="ignore")
 def sample_size(
     *,
@@ -63,7 +65,34 @@ def sample_size(
     intensity_ratio: float | None = None,
     confidence: float = 0.95,
 ) -> Result:
-    """Whichever of the question's quantities is not given. Tows are those with larvae, in each survey, rounded up."""
+    """Whichever of the question's quantities is not given. Tows are those with larvae, in each survey, rounded up.
+
+    Parameters
+    ----------
+    question
+        Which formula. Leave out the one quantity that is wanted.
+    positive_tows
+        Tows with larvae, in each survey.
+    cv
+        The cv of beta for precision; of the difference for difference.
+    beta
+        The first survey's coefficient.
+    difference
+        The second survey's coefficient less the first's.
+    power
+        The chance of detecting that difference.
+    range_ratio
+        For intensity: the new survey's area over the old one's.
+    cv_reduction
+        For intensity: the fraction by which the cv is to fall.
+    intensity_ratio
+        For intensity: the new tows per unit of area over the old.
+
+    Estimates
+    ---------
+    cv, positive_tows, difference, power, ...
+        Whichever quantity was not given.
+    """
     given = {
         name: value for name, value in locals().items() if value is not None and name not in ("question", "confidence")
     }

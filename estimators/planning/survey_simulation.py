@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from estimators.arguments import glossary
+from estimators.arguments.checks import require, require_confidence, require_not_negative
+from estimators.arguments.docstrings import documented
 from estimators.early_life.corrections import Points, Preset, corrections
 from estimators.early_life.larval_growth import TabulatedGrowth, TwoStepGompertz
 from estimators.early_life.larval_production import Analysis, estimate_production
-from estimators.inputs import require, require_confidence, require_not_negative
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
 from estimators.planning.calcofi_1984 import POPULATION
 from estimators.planning.sea import STRATUM, Sea
@@ -27,6 +29,7 @@ def check_size(tows: Sequence[int], runs: int) -> None:
     require(runs * sum(tows) <= MOST_TOWS_IN_ALL, f"runs times the sum of tows must be at most {MOST_TOWS_IN_ALL:,}.")
 
 
+@documented(glossary.CORRECTIONS)
 @np.errstate(all="ignore")
 def survey_simulation(
     *,
@@ -62,6 +65,46 @@ def survey_simulation(
 
     `second_beta` adds the power to tell two surveys apart. `true_gompertz` or `true_growth` make the larvae grow
     otherwise than the analysis assumes. Length at age varies by `length_cv`, and beta by `beta_cv` between tows.
+
+    Parameters
+    ----------
+    tows
+        The sizes of survey to try.
+    runs
+        Surveys of each size.
+    beta
+        The true coefficient inshore.
+    offshore_beta
+        The true coefficient offshore.
+    second_beta
+        Another inshore coefficient. Adds the power to tell the two apart.
+    population
+        Your own strata. By default, California in 1984.
+    regions
+        Survey these regions only.
+    length_cv
+        The true cv of length at age.
+    beta_cv
+        The cv of beta between tows.
+    assumed_length_cv
+        The length_cv that the analysis is given.
+    oldest_age
+        The age of the oldest larvae, in days.
+    true_gompertz
+        Coefficients by which the larvae really grow.
+    true_growth
+        Rows of [age, live length] by which they really grow.
+    progress
+        Called with the fraction of the work that is done.
+
+    Estimates
+    ---------
+    mean_50, se_50, cv_50, bias_50
+        The mean, standard error, cv and bias of beta, over surveys of 50 tows.
+    coverage_50
+        The fraction of those surveys whose interval holds the truth.
+    power_50
+        With second_beta: the fraction of pairs of surveys that are told apart.
     """
     require_confidence(confidence)
     check_size(tows, runs)

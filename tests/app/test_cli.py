@@ -8,11 +8,10 @@ import sys
 import pytest
 
 from app.commands import estimate
-from app.intake.upload import Upload
-from tests.app.receiver import receiver
-from tests.app.workbooks import xlsx
 from tests.processes import fishmort
+from tests.receiver import receiver
 from tests.support import EXAMPLES
+from tests.workbooks import xlsx
 
 TABLE = "lake,age,fish\n" + "".join(f"{lake},{age},{160 >> age}\n" for lake in ("[bold]a", "=1+1") for age in range(4))
 FLAGS = ("--column", "count=fish", "--group-by", "lake")
@@ -63,7 +62,7 @@ def test_only_long_work_shows_a_progress_bar(monkeypatch, capsys, quiet_seconds,
     monkeypatch.setenv("TTY_COMPATIBLE", "1")
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(estimate, "_QUIET_SECONDS", quiet_seconds)
-    estimate.run_here("catch-curve", Upload(TABLE.encode(), query=[("group_by", "lake")]))
+    estimate.result_of("catch-curve", TABLE.encode(), {"group_by": "lake", "tables": {}}, None)
     printed = capsys.readouterr()
     assert ("50%" in printed.err, printed.out) == (shown, "")
 
@@ -85,7 +84,11 @@ def test_a_bad_setting_is_named():
 
 def test_server_mode_retries_a_lost_reply_without_doubling_the_job(server):
     def unreliable_proxy(request):
-        headers = {name: value for name, value in request.headers.items() if name in ("Idempotency-Key", "Prefer")}
+        headers = {
+            name: value
+            for name, value in request.headers.items()
+            if name in ("Idempotency-Key", "Prefer", "Content-Type")
+        }
         reply = server.client.request(request.method, request.path, content=request.body, headers=headers)
         return {1: None, 2: (503, {"Retry-After": "0"}, b"")}.get(len(received), (reply.status_code, {}, reply.content))
 

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import estimators as est
-from estimators.evidence import weigh
+from estimators.comparing.evidence import weigh
 from tests import stocks
 from tests.support import assert_same, codes, severities
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import estimators as est
-from estimators.rates import from_total_mortality
+from estimators.numerics.rates import from_total_mortality
 from tests.support import codes
 
 

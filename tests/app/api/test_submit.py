@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.api.prefer import seconds_to_wait
-from tests.app.workbooks import xlsx
 from tests.support import HALVING, long_request
+from tests.workbooks import xlsx
 
 URL = "/v1/estimators/catch-curve/jobs"
 CSV = "lake,age,fish\n" + "".join(f"Erie,{row['age']},{row['count']}\n" for row in HALVING["data"])

@@ -13,12 +13,12 @@ import psutil
 import pytest
 import sqlalchemy as sa
 
-from app.intake.prepare import prepare
-from app.intake.upload import Upload
+from app.api.intake import prepare
+from app.api.upload import Upload
 from app.jobs.attempts import MOST_LOSSES, Attempts
 from app.jobs.database import open_database
-from app.jobs.run import Outcome
 from app.jobs.store import Store
+from fishmort.analysis.run import Outcome
 from tests.processes import alive, eventually, only_on
 from tests.support import HALVING, long_request
 

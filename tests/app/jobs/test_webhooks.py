@@ -5,9 +5,9 @@ import json
 import pytest
 
 from app.jobs.webhooks import allowed_url
-from app.problems import Refusal
-from tests.app.receiver import receiver
+from fishmort.problems import Refusal
 from tests.processes import eventually, fishmort
+from tests.receiver import receiver
 from tests.support import HALVING
 
 SECRET = b"a secret for these tests and no others"

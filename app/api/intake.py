@@ -1,0 +1,37 @@
+"""From an upload to what a job stores, or to a preview. These run wherever `readers` sends them."""
+
+import hashlib
+import json
+
+from app.api.upload import Upload
+from app.jobs.new_job import NewJob
+from fishmort import catalog
+from fishmort.analysis import preview as previews
+from fishmort.analysis.given import MAIN, Given, Part
+from fishmort.analysis.prepare import check
+
+
+def prepare(estimator: str, upload: Upload, fingerprint: bool = False) -> NewJob:
+    entry, given = catalog.find(estimator), upload.unpack()
+    digest = _fingerprint(entry.id, given) if fingerprint else None
+    checked = check(entry, given)
+    del given
+    request = checked.request
+    return NewJob(
+        entry.id, request.label, checked.submission.to_bytes(), checked.seconds < 1, request.callback_url, digest
+    )
+
+
+def preview(estimator: str | None, upload: Upload) -> previews.Preview:
+    return previews.preview(estimator, upload.unpack())
+
+
+def _fingerprint(estimator: str, given: Given) -> str:
+    """Stored jobs keep theirs, so it must not change: the first two tables go by position, and others by name."""
+    tables = {MAIN: Part(), "tows": Part()} | dict(sorted(given.tables.items()))
+    contents = [
+        (part.rows, part.file and hashlib.sha256(part.file).hexdigest(), *([name] if at > 1 else []))
+        for at, (name, part) in enumerate(tables.items())
+    ]
+    text = json.dumps([estimator, given.fields, contents], sort_keys=True, default=repr)
+    return hashlib.sha256(text.encode()).hexdigest()

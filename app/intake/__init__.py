@@ -1,1 +1,0 @@
-"""From a request, however it was sent, to a checked submission."""

@@ -1,0 +1,1 @@
+"""What the estimators' arguments mean, and the checks on them."""

@@ -1,0 +1,1 @@
+"""Estimates side by side: of several methods, or of several groups."""

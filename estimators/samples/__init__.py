@@ -1,0 +1,1 @@
+"""Fish as they were sampled: tallied, raised, and caught in hauls."""

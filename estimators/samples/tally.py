@@ -1,0 +1,97 @@
+"""Numbers of fish by age or length, whether they came tallied or as a row per fish."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.arguments.checks import column, column_or_ones, require_positive
+from estimators.result import Caution, EstimationError, Flags, Floats, Indices
+from estimators.samples.hauls import Hauls
+from estimators.samples.raising import Guess, guess_fish, look_raised
+
+
+@dataclass(frozen=True)
+class Tally:
+    values: Floats  # distinct and rising
+    count: Floats
+    known: Flags  # false where the count was not recorded; it is 0 there, but must not be taken for a zero
+    incomplete: Flags  # some rows of this value have a count, and others lack one that is unlikely to be 0
+    whole: bool  # every count is a whole number
+    fish_per_count: float | None  # None when the counts do not tell how many fish were measured
+    guess: Guess | None  # for numbers that are not counts, and came with no sample_size
+    index: Indices  # of each row, into `values`
+    hauls: Hauls | None
+
+    def resampled(self) -> Iterator[Floats]:
+        """`count` in each resample of the hauls."""
+        for counts in self.hauls.counts() if self.hauls else ():
+            yield np.bincount(self.index, counts).astype(float)
+
+    @property
+    def likely_fish_per_count(self) -> float:
+        return self.guess.likely if self.guess else self.fish_per_count or 1.0
+
+    def regrouped(self, values: Floats) -> "Tally":
+        """With each of its values replaced by one of these, such as the whole year that an age falls in."""
+        distinct, at = np.unique(values, return_inverse=True)
+        count, known = np.bincount(at, self.count).astype(float), np.bincount(at, self.known) > 0
+        return replace(
+            self,
+            values=distinct,
+            count=count,
+            known=known,
+            incomplete=np.bincount(at, self.incomplete) > 0,
+            index=at[self.index],
+        )
+
+    def cautions(self) -> list[Caution]:
+        if self.whole and self.guess:
+            message = (
+                "The counts look raised, so the number of fish behind them was guessed, and the interval rests on "
+                "that guess. Give sample_size: the number really aged or measured."
+            )
+            return [Caution("raised_counts", message)]
+        if self.whole:
+            return []
+        message = "The counts are not whole numbers, so they are taken as proportions"
+        if self.fish_per_count is not None:
+            return [Caution("not_counts", f"{message} of sample_size fish.", "note")]
+        return [
+            Caution("not_counts", f"{message}."),
+            Caution("no_standard_error", "For a standard error, give sample_size: the number of fish measured."),
+        ]
+
+
+def tally(
+    name: str,
+    values: ArrayLike,
+    count: ArrayLike | None,
+    haul: ArrayLike | None = None,
+    resamples: int = 200,
+    seed: int = 1,
+    sample_size: float | None = None,
+    allow_nan: bool = False,
+) -> Tally:
+    """Add up the rows that share a value. `sample_size` is the number of fish behind the whole table."""
+    require_positive(sample_size=sample_size)
+    given = column(name, values)
+    counts = column_or_ones("count", count, given.size, allow_nan=allow_nan)
+    recorded = ~np.isnan(counts)
+    counts = np.where(recorded, counts, 0.0)
+    tallied = (given[1:] > given[:-1]).all()
+    distinct, index = (given.copy(), np.arange(given.size)) if tallied else np.unique(given, return_inverse=True)
+    totals = np.bincount(index, counts).astype(float)
+    if not totals.any():
+        raise EstimationError("no_catch", "Every count is zero, so there is nothing to estimate from.")
+    whole = bool((np.abs(totals - np.rint(totals)) <= 1e-12 * totals).all())
+    fish_per_count: float | None = sample_size / totals.sum() if sample_size else 1.0
+    guess = None
+    if not sample_size and (not whole or (count is not None and look_raised(totals))):
+        guess = guess_fish(totals)
+        fish_per_count = guess.likely if whole else None
+    hauls = None if haul is None else Hauls.of(haul, counts, resamples, seed)
+    rows_known = np.bincount(index, recorded)
+    incomplete = (rows_known > 0) & (rows_known < np.bincount(index)) & (totals >= 10 * rows_known)
+    return Tally(distinct, totals, rows_known > 0, incomplete, whole, fish_per_count, guess, index, hauls)

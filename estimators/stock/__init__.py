@@ -1,0 +1,1 @@
+"""Mortality from following a stock through the years."""

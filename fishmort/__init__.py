@@ -1,0 +1,34 @@
+"""Mortality estimates from fish survey data: a table in, a result out.
+
+import fishmort
+
+result = fishmort.estimate("compare", "survey.xlsx", group_by=["lake"], first_age=2)
+result = fishmort.Client("https://lab.example").estimate("compare", "survey.xlsx")
+"""
+
+from importlib import import_module
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
+
+from fishmort.problems import Refusal
+
+if TYPE_CHECKING:
+    from fishmort.client import Client
+    from fishmort.local import estimate
+    from fishmort.result import Result
+
+__version__ = version("fishmort")
+__all__ = ["Client", "Refusal", "Result", "__version__", "estimate"]
+
+# These bring in NumPy and SciPy, so they are imported on first use, and fishmort --help stays quick.
+_HOMES = {"Client": "fishmort.client", "Result": "fishmort.result", "estimate": "fishmort.local"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'fishmort' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Check a request, split it into groups, and run it."""

@@ -1,0 +1,156 @@
+"""A submission's table, cut into the arguments of one fit for each group."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from estimators import Caution, EstimationError, cohorts
+from estimators.result import Flags, Floats, Indices
+from fishmort.analysis.submission import SideTable, Submission
+from fishmort.catalog.entry import Entry
+from fishmort.tables.mapping import COHORT
+from fishmort.tables.typed import Numbers, Typed, group_numbers
+
+
+@dataclass(frozen=True)
+class Group:
+    labels: dict[str, Any]
+    rows: Indices
+    cautions: list[Caution]
+
+
+def split(submission: Submission) -> list[Group]:
+    """The groups in order of their labels, numbers before names. A row with a missing label is in none."""
+    if not submission.group_by:
+        return [Group({}, np.arange(submission.rows), [])]
+    columns = {name: submission.table[name].as_labels() for name in submission.group_by}
+    number = group_numbers(list(columns.values()), submission.rows)
+    homeless = np.any([column.missing for column in columns.values()], axis=0)
+    shared = []
+    if homeless.any():
+        message = f"{homeless.sum()} rows of the table belong to no group, as a group_by value is missing."
+        shared.append(Caution("rows_skipped", message))
+    similar = Caution("similar_names", "Another group's name differs only in case or punctuation. Are they one?")
+    alike = np.any([column.lookalikes()[column.codes] for column in columns.values()], axis=0)
+    order = np.argsort(number, kind="stable")
+    return [
+        Group(
+            {name: column.distinct[column.codes[rows[0]]] for name, column in columns.items()},
+            rows,
+            [*shared, similar] if alike[rows[0]] else shared,
+        )
+        for rows in np.split(order, np.flatnonzero(np.diff(number[order])) + 1)
+        if not homeless[rows[0]]
+    ]
+
+
+class Arguments:
+    """Makes the estimator's arguments from a group's rows."""
+
+    def __init__(self, entry: Entry, submission: Submission, groups: list[Group]) -> None:
+        self._entry, self._options = entry, submission.options
+        self._columns: dict[str, Any] = {}
+        self._constants: dict[str, Floats] = {}
+        self._missing: dict[str, Flags] = {}
+        self._plus: dict[str, Flags] = {}
+        for name, header in submission.columns.items():
+            column = submission.table[header]
+            values = _as_array(column)
+            if name not in entry.columns:
+                self._constants[name] = values
+                continue
+            self._columns[name], self._missing[name] = values, column.missing
+            if isinstance(column, Numbers) and column.plus is not None:
+                self._plus[name] = column.plus
+
+        self._tables = {name: _ByGroup(name, side, entry) for name, side in submission.tables.items()}
+        self._cohorts: dict[tuple[Any, ...], dict[int, dict[str, Any]]] = {}
+        self._stocks: dict[tuple[Any, ...], list[Group]] = defaultdict(list)
+        if COHORT in submission.group_by and entry.matrix == ("age", "count") and "age" in self._columns:
+            for group in groups:
+                if type(group.labels[COHORT]) is int:
+                    self._stocks[_stock(group)].append(group)
+
+    def for_group(self, group: Group) -> tuple[dict[str, Any], list[Caution]]:
+        rows = group.rows
+        options = {**self._options, **self._constants_of(rows)}
+        arguments = {name: value for name, value in options.items() if value is not None}
+        arguments |= {name: table.of(group) for name, table in self._tables.items()}
+        if not self._columns:
+            return arguments, []
+
+        cautions, keep, incomplete = [], np.ones(rows.size, dtype=bool), np.zeros(rows.size, dtype=bool)
+        for name, missing in self._missing.items():
+            incomplete |= missing[rows] & (not self._entry.columns[name].reads.may_lack)
+            if not self._entry.columns[name].reads.keeps_gaps:
+                keep &= ~missing[rows]
+        if incomplete.all():
+            raise EstimationError("no_rows", "Every row of this group has a missing value. Fill them in.")
+        if incomplete.any():
+            message = f"{incomplete.sum()} rows with a missing value were left out; reading.skipped lists them."
+            cautions.append(Caution("rows_skipped", message))
+
+        for name, marked in self._plus.items():
+            if (plus := marked[rows]).any():
+                bound = float(self._columns[name][rows][plus].min())
+                known = self._entry.options.model_fields
+                if option := next((each for each in (f"{name}_plus_group", "plus_group") if each in known), None):
+                    arguments[option] = min(bound, arguments.get(option, bound))
+                else:
+                    keep &= self._columns[name][rows] < bound
+                    cautions.append(Caution("plus_group", f"The {name} {bound:g}+ is a plus group, and was left out."))
+        if self._stocks and type(group.labels[COHORT]) is int and not self._missing["age"][rows].all():
+            return arguments | self._cohort(group), cautions
+        return arguments | {name: values[rows[keep]] for name, values in self._columns.items()}, cautions
+
+    def _cohort(self, group: Group) -> dict[str, Any]:
+        """Its columns, given which years its stock was sampled in."""
+        if (stock := _stock(group)) not in self._cohorts:
+            members = self._stocks[stock]
+            rows = np.concatenate([each.rows for each in members])
+            hatched = np.repeat([each.labels[COHORT] for each in members], [each.rows.size for each in members])
+            whole = ~np.any([self._missing[name][rows] for name in ("age", "haul") if name in self._missing], axis=0)
+            columns = {name: values[rows[whole]] for name, values in self._columns.items()}
+            self._cohorts[stock] = cohorts(hatched[whole] + np.floor(columns["age"]), **columns)
+        return self._cohorts[stock][group.labels[COHORT]]
+
+    def _constants_of(self, rows: Indices) -> dict[str, float]:
+        found = {}
+        for name, column in self._constants.items():
+            given = column[rows][~np.isnan(column[rows])]
+            if given.size:
+                found[name] = float(given[0])
+            elif name in self._entry.required_options:
+                raise EstimationError("missing_option", f"The column for {name} is empty in this group. Fill it in.")
+        return found
+
+
+class _ByGroup:
+    """A named table, split by whichever group_by columns it has."""
+
+    def __init__(self, name: str, side: SideTable, entry: Entry) -> None:
+        self._name, self._shared, self._is_option = name, list(side.groups), name in entry.options.model_fields
+        self._columns = {own: _as_array(column) for own, column in side.columns.items()}
+        self._rows: dict[tuple[str, ...], list[int]] = defaultdict(list)
+        labels = [column.cells(slice(None)) for column in side.groups.values()]
+        for row in range(len(next(iter(self._columns.values())))):
+            self._rows[tuple(str(each[row]) for each in labels)].append(row)
+
+    def of(self, group: Group) -> Any:
+        """As rows of numbers if it stands for an option, and otherwise as a dict of columns."""
+        rows = self._rows.get(tuple(str(group.labels[name]) for name in self._shared))
+        if not rows:
+            raise EstimationError("no_rows", f"The table {self._name} has no rows for this group. Add them.")
+        columns = {own: values[rows] for own, values in self._columns.items()}
+        return np.column_stack(list(columns.values())) if self._is_option else columns
+
+
+def _as_array(column: Typed) -> Any:
+    return column.values if isinstance(column, Numbers) else np.array(column.distinct, dtype=object)[column.codes]
+
+
+def _stock(group: Group) -> tuple[Any, ...]:
+    """What the cohorts that were sampled together have in common."""
+    return tuple(label for name, label in group.labels.items() if name != COHORT)

@@ -1,0 +1,85 @@
+"""A request's tables: the main one, and those that its entry declares by name."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from estimators import Caution
+from fishmort.analysis.dataset import Dataset, loaded, open_source, read_dataset, usable_rows
+from fishmort.analysis.given import MAIN, Part
+from fishmort.analysis.request import JobRequest
+from fishmort.analysis.submission import SideTable
+from fishmort.analysis.survey import read_survey
+from fishmort.catalog.entry import Entry
+from fishmort.problems import Problem, Refusal, listing, quote, within
+from fishmort.tables.mapping import Wanted, find
+from fishmort.tables.sources import no_rows
+from fishmort.tables.workbook import sheet_names
+
+
+def read_tables(entry: Entry, request: JobRequest, parts: dict[str, Part]) -> Dataset:
+    """A named table that was not given is looked for among the main workbook's sheets."""
+    for name in parts.keys() - {MAIN, *entry.tables}:
+        mend = f"Remove it. It takes: {listing(entry.tables)}." if entry.tables else "Remove it."
+        raise Refusal(Problem("unknown_field", f"{entry.id} takes no table of {name}.", mend, field=name))
+    sheets, cautions = _sheets(entry, request, parts), list[Caution]()
+    while True:
+        try:
+            dataset = _read(entry, request, parts | sheets)
+            return replace(dataset, cautions=[*dataset.cautions, *cautions])
+        except Refusal as refusal:
+            # A sheet may have such a name by chance. Then it lacks the table's columns.
+            first = refusal.problems[0]
+            if first.field not in sheets or first.code not in ("missing_column", "no_rows"):
+                raise
+            message = f"The sheet {quote(sheets.pop(first.field).sheet)} was not used. {first.message}"
+            cautions.append(Caution("sheet_ignored", message))
+
+
+def _sheets(entry: Entry, request: JobRequest, parts: dict[str, Part]) -> dict[str, Part]:
+    file = parts[MAIN].file
+    names = sheet_names(file) if file and entry.tables else []
+    spare = {name.strip().casefold(): name for name in names if len(names) > 1 and name != request.read.sheet}
+    absent = [name for name in entry.tables if name not in parts and request.options.get(name) is None]
+    return {name: Part(file=file, sheet=spare[name]) for name in absent if name in spare}
+
+
+def _read(entry: Entry, request: JobRequest, parts: dict[str, Part]) -> Dataset:
+    if name := entry.joined_table:
+        dataset = read_survey(entry, request, parts[MAIN], name, parts.get(name, Part()))
+    else:
+        dataset = read_dataset(entry, request, parts[MAIN])
+    for name in entry.tables:
+        if name in parts and name != entry.joined_table:
+            with within(name):
+                dataset.tables[name] = _side_table(entry, request, name, parts[name], dataset)
+    return dataset
+
+
+def _side_table(entry: Entry, request: JobRequest, name: str, part: Part, main: Dataset) -> SideTable:
+    """By the main table's rules. `columns` names its headers as, for instance, growth.length."""
+    given = {
+        own.removeprefix(f"{name}."): header for own, header in request.columns.items() if own.startswith(f"{name}.")
+    }
+    wanted = Wanted(entry.tables[name].columns, given=given, group_by=request.group_by)
+    request = request.for_another_table(part.sheet)
+    source = open_source(part, request, wanted)
+    if source is None:
+        raise no_rows("Send its rows, or leave it out.")
+    wanted = replace(wanted, group_by=[each for each in request.group_by if find(source.headers, [each])])
+    mapping, cells, values, cautions = loaded(source, wanted, request)
+    columns = {
+        own: values[at]
+        for own, at in mapping.columns.items()
+        if not values[at].missing.all() or wanted.columns[own].required
+    }
+    groups = {own: values[at] for own, at in mapping.groups.items()}
+    needed = {
+        source.reading.columns[own]: each for own, each in columns.items() if not wanted.columns[own].reads.may_lack
+    } | groups
+    usable = usable_rows(needed, list(needed), cells.row_numbers, source.reading)
+    if not usable.all():
+        cautions.append(Caution("rows_skipped", f"{np.sum(~usable)} rows with a missing value were left out."))
+    main.reading.tables[name] = source.reading
+    main.cautions.extend(Caution(each.code, f"In {name}: {each.message}", each.severity) for each in cautions)
+    return SideTable(columns, groups).only(np.flatnonzero(usable))

@@ -1,0 +1,102 @@
+"""Check a whole request, and turn it into a submission that can be stored and run."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from fishmort.analysis.dataset import Dataset
+from fishmort.analysis.given import Given
+from fishmort.analysis.named_tables import read_tables
+from fishmort.analysis.request import JobRequest, parse_options, parse_request
+from fishmort.analysis.submission import Submission
+from fishmort.catalog.entry import Entry
+from fishmort.problems import Problem, Refusal
+from fishmort.tables.headers import time_unit
+
+_SECONDS_PER_ROW = 2e-5
+
+
+@dataclass(frozen=True)
+class Checked:
+    request: JobRequest
+    submission: Submission
+    seconds: float  # roughly, to run it
+
+
+def check(entry: Entry, given: Given) -> Checked:
+    """Raises a `Refusal` that lists what is wrong with the options and the tables alike."""
+    request = parse_request(entry, given.fields)
+    problems: list[Problem] = []
+    try:
+        options = parse_options(entry, request.options).model_dump()
+    except Refusal as refusal:
+        problems = refusal.problems
+    try:
+        dataset = read_tables(entry, request, given.tables)
+    except Refusal as refusal:
+        raise Refusal([*problems, *refusal.problems], refusal.status) from None
+    if problems := problems or _option_problems(entry, request, dataset):
+        raise Refusal(problems)
+
+    submission = Submission(
+        estimator=entry.id,
+        table=dataset.table,
+        columns=dataset.columns,
+        given_columns={}
+        if entry.joined_table
+        else {name: each for name, each in request.columns.items() if "." not in name},
+        group_by=list(dict.fromkeys(request.group_by)),
+        options=_as_the_table_sets_them(options, request, dataset),
+        label=request.label,
+        reading=dataset.reading.model_dump(),
+        warnings=[asdict(caution) for caution in dataset.cautions],
+        fail_on=request.fail_on,
+        tables=dataset.tables,
+    )
+    return Checked(request, submission, _seconds(entry, options, dataset))
+
+
+def _as_the_table_sets_them(options: dict[str, Any], request: JobRequest, dataset: Dataset) -> dict[str, Any]:
+    options = options | dict.fromkeys(dataset.columns.keys() & options.keys())
+    if "time_unit" in options and request.options.get("time_unit") is None and "age" in dataset.columns:
+        options["time_unit"] = time_unit(dataset.columns["age"]) or options["time_unit"]
+    if "guess_plus_group" in options and request.read.plus_group is False:
+        options["guess_plus_group"] = False
+    return options
+
+
+def _seconds(entry: Entry, options: dict[str, Any], dataset: Dataset) -> float:
+    fits = 200 if options.get("estimate_breaks") else 1
+    if "haul" in dataset.columns:
+        fits = 1 + options["resamples"] / 10
+    return dataset.groups * fits * entry.seconds_per_fit + dataset.rows * _SECONDS_PER_ROW
+
+
+def _option_problems(entry: Entry, request: JobRequest, dataset: Dataset) -> list[Problem]:
+    given = {name for name, value in request.options.items() if value is not None}
+    problems = [
+        Problem(
+            "missing_option",
+            f"The option {name} is required. {entry.meanings[name]}",
+            f"Set options.{name}, or add a column {name} that is constant within each group.",
+            option=name,
+        )
+        for name in entry.required_options
+        if name not in given and name not in dataset.columns
+    ]
+    problems += [
+        Problem("given_twice", f"{name} is given as an option and as a column.", "Give it once.", option=name)
+        for name in sorted(given & dataset.columns.keys())
+    ]
+    problems += [
+        Problem("given_twice", f"{name} is given as an option and as a table.", "Give it once.", option=name)
+        for name in sorted(given & dataset.tables.keys())
+    ]
+    if not dataset.columns.keys().isdisjoint(entry.columns):
+        problems += [
+            Problem(
+                "bad_option", f"{name} stands in for a table, and there is one.", "Give one or the other.", option=name
+            )
+            for name in entry.summary_options
+            if name in given
+        ]
+    return problems

@@ -1,0 +1,145 @@
+"""Run one job: a stored submission in, its result out. Every queue, and the command line, calls this."""
+
+import logging
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import orjson
+
+from estimators import Caution, Estimate, EstimationError, Result, differences
+from estimators.numerics.batches import Batched
+from estimators.result import at_least
+from fishmort import __version__, catalog, limits
+from fishmort.analysis import groups
+from fishmort.analysis.submission import Submission
+from fishmort.catalog.entry import Entry
+
+_ROWS_IN_A_BATCH = 1500
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    result: bytes | None  # the job document's `result`, as JSON
+    error: dict[str, str] | None = None
+
+    @property
+    def status(self) -> str:
+        return "failed" if self.error else "succeeded"
+
+    @classmethod
+    def failure(cls, code: str, message: str) -> "Outcome":
+        return cls(None, {"code": code, "message": message})
+
+
+def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) -> Outcome:
+    return run_submission(Submission.from_bytes(stored), progress)
+
+
+def run_submission(submission: Submission, progress: Callable[[float], None]) -> Outcome:
+    entry = catalog.find(submission.estimator)
+    every_group = groups.split(submission)
+    arguments = groups.Arguments(entry, submission, every_group)
+    shared = [Caution(each["code"], each["message"], each.get("severity")) for each in submission.warnings]
+    grave: list[tuple[groups.Group, Caution]] = []  # the first such warning of each group, if the job is to fail on it
+    fits, errors, is_rate = bytearray(), [], re.compile(entry.rates).fullmatch
+    rates: dict[str, list[tuple[dict[str, Any], Estimate]]] = defaultdict(list)
+    for done, (group, result, cautions) in enumerate(_fits(entry, arguments, every_group, progress), start=1):
+        error = None
+        if isinstance(result, EstimationError):
+            errors.append(error := {"code": result.code, "message": result.message})
+            result = Result({})
+        warnings = [*shared, *group.cautions, *cautions, *result.warnings]
+        if submission.fail_on and not error:
+            grave += [(group, each) for each in warnings if at_least(each.severity, submission.fail_on)][:1]
+        fits += _fit_json(group, result, warnings, error) + b","
+        if len(fits) > limits.RESULT_BYTES:
+            message = f"The result is over {limits.RESULT_BYTES // 2**20} MB. Split the groups over several jobs."
+            return Outcome.failure("result_too_large", message)
+        for name in filter(is_rate, result.estimates):
+            rates[name].append((group.labels, result.estimates[name]))
+        progress(done / len(every_group))
+
+    head = {
+        "version": __version__,
+        "input_sha256": submission.input_sha256(),
+        "options": submission.options,
+        "reading": submission.reading,
+        "comparisons": [
+            {"estimate": name, **test}
+            for name, found in rates.items()
+            if len(found) > 1
+            and (
+                test := differences(
+                    [labels for labels, _ in found], [each for _, each in found], submission.options["confidence"]
+                )
+            )
+        ],
+    }
+    document = b"".join([orjson.dumps(head)[:-1], b',"fits":[', memoryview(fits)[:-1], b"]}"])
+    if len(errors) < len(every_group):
+        return Outcome(document, _failed_on(grave, len(every_group)) if grave else None)
+    if len(errors) == 1:
+        return Outcome(document, errors[0])
+    message = f"None of the {len(errors)} groups has an answer. The first: {errors[0]['message']}"
+    return Outcome(document, {"code": "no_fit_succeeded", "message": message})
+
+
+def _failed_on(grave: list[tuple[groups.Group, Caution]], fits: int) -> dict[str, str]:
+    group, warning = grave[0]
+    labels = ", ".join(map(str, group.labels.values()))
+    where = f"{len(grave)} of {fits} fits have such a warning. For {labels}" if labels else "The fit has such a warning"
+    message = f"fail_on is set. {where}: {warning.severity} [{warning.code}] {warning.message}"
+    return {"code": "failed_on_warning", "message": message}
+
+
+def _fits(
+    entry: Entry, arguments: groups.Arguments, every_group: list[groups.Group], progress: Callable[[float], None]
+) -> Iterator[tuple[groups.Group, Result | EstimationError, list[Caution]]]:
+    """Where the estimator can, several small groups are fitted in one set of arrays."""
+    batch: list[tuple[groups.Group, dict[str, Any] | EstimationError, list[Caution]]] = []
+    rows = 0
+    for done, group in enumerate(every_group):
+        try:
+            given, cautions = arguments.for_group(group)
+            if entry.reports_progress:
+                given["progress"] = lambda part, done=done: progress((done + part) / len(every_group))
+            batch.append((group, given, cautions))
+        except EstimationError as error:
+            batch.append((group, error, []))
+        rows += group.rows.size
+        if not isinstance(entry.function, Batched) or rows >= _ROWS_IN_A_BATCH or group is every_group[-1]:
+            results = iter(_call(entry, [call for _, call, _ in batch if isinstance(call, dict)]))
+            yield from (
+                (each, next(results) if isinstance(call, dict) else call, cautions) for each, call, cautions in batch
+            )
+            batch, rows = [], 0
+
+
+def _call(entry: Entry, calls: list[dict[str, Any]]) -> list[Result | EstimationError]:
+    try:
+        if isinstance(entry.function, Batched):
+            return entry.function.many(calls)
+        return [entry.function(**call) for call in calls]
+    except EstimationError as error:
+        return [error]
+    except MemoryError:
+        raise
+    except Exception:
+        if len(calls) > 1:  # so that only the group at fault fails
+            return [result for call in calls for result in _call(entry, [call])]
+        log.exception("%s failed unexpectedly", entry.id)
+        return [EstimationError("internal_error", "The estimator failed unexpectedly. The log has the cause.")]
+
+
+def _fit_json(group: groups.Group, result: Result, warnings: list[Caution], error: dict[str, str] | None) -> bytes:
+    tables = {
+        name: [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+        for name, table in result.tables.items()
+    }
+    fit = {"group": group.labels, "estimates": result.estimates, "diagnostics": result.diagnostics, "tables": tables}
+    return orjson.dumps({**fit, "warnings": warnings, "error": error})

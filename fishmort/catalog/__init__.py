@@ -1,0 +1,17 @@
+"""Every estimator that the service offers. Routes, the spec, help and templates all come from here."""
+
+from fishmort.catalog import ages, early_life, lengths, natural, overview, surveys
+from fishmort.catalog.entry import Entry
+from fishmort.problems import Problem, Refusal, quote, suggest
+
+CATALOG: dict[str, Entry] = {
+    entry.id: entry for family in (ages, lengths, overview, natural, early_life, surveys) for entry in family.ENTRIES
+}
+TABLE_NAMES = tuple(dict.fromkeys(name for entry in CATALOG.values() for name in entry.tables))
+
+
+def find(estimator: str) -> Entry:
+    if estimator not in CATALOG:
+        message = f"There is no estimator {quote(estimator)}."
+        raise Refusal(Problem("unknown_estimator", message, suggest(estimator, CATALOG)), 404)
+    return CATALOG[estimator]

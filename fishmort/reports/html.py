@@ -1,0 +1,34 @@
+"""A job as one printable HTML file."""
+
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from estimators.numerics.dispersion import p_in_words
+from fishmort import catalog
+from fishmort.reports.methods import methods_paragraph
+from fishmort.reports.notices import notices_of
+from fishmort.reports.plots import draw
+from fishmort.reports.plots.style import group_name
+from fishmort.reports.terminal import level_of, number
+
+_MOST_GROUPS, _MOST_IN_A_NOTEBOOK = 500, 20
+_TEMPLATES = Environment(loader=PackageLoader("fishmort.reports", "."), autoescape=True, undefined=StrictUndefined)
+_TEMPLATES.filters |= {"number": number, "group": group_name, "p": p_in_words}
+
+
+def report_html(job: dict[str, Any]) -> str:
+    about = {"job": job, "entry": catalog.find(job["estimator"]), "methods": methods_paragraph(job)}
+    return _TEMPLATES.get_template("report.html").render(**about, **_findings(job, _MOST_GROUPS), headings=True)
+
+
+def notebook_html(job: dict[str, Any]) -> str:
+    """The table, the plot and the warnings alone."""
+    return _TEMPLATES.get_template("findings.html").render(**_findings(job, _MOST_IN_A_NOTEBOOK), headings=False)
+
+
+def _findings(job: dict[str, Any], most_groups: int) -> dict[str, Any]:
+    result = job["result"]
+    fits = result["fits"][:most_groups]
+    level, plot = level_of(result["options"]), draw(job).decode()
+    return {"result": result, "fits": fits, "notices": notices_of(fits), "level": level, "plot": plot}

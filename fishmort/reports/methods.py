@@ -1,0 +1,35 @@
+"""A paragraph for a paper's methods section."""
+
+import json
+import textwrap
+from typing import Any
+
+from fishmort import catalog
+from fishmort.reports.terminal import level_of
+
+
+def methods_paragraph(job: dict[str, Any]) -> str:
+    result = job["result"]
+    fits, rows = result["fits"], result["reading"]["rows_used"]
+    by_group = f", fitted separately by {' and '.join(fits[0]['group'])}" if fits[0]["group"] else ""
+    preferred = sorted({fit["diagnostics"]["preferred"] for fit in fits if "reason" in fit["diagnostics"]})
+    intervals = sorted({fit["diagnostics"]["interval_method"] for fit in fits if not fit["error"]})
+    sentences = [
+        catalog.find(job["estimator"]).method,
+        preferred and f"The estimates reported are those of {' and '.join(preferred)}.",
+        rows and f"The analysis used {rows} rows of data{by_group}.",
+        f"The settings were {', '.join(_settings(result))}.",
+        intervals and f"Intervals ({level_of(result['options'])}): {'; or '.join(intervals)}.",
+        f"Computations were made with fishmort {result['version']}.",
+    ]
+    return " ".join(str(sentence) for sentence in sentences if sentence)
+
+
+def _settings(result: dict[str, Any]) -> list[str]:
+    options = {name: value for name, value in result["options"].items() if value not in (None, [])}
+    if "haul" not in result["reading"]["columns"] and "resamples" in options:
+        del options["resamples"], options["seed"]
+    return [
+        f"{name} = {textwrap.shorten(value if isinstance(value, str) else json.dumps(value), 200)}"
+        for name, value in options.items()
+    ]

@@ -1,0 +1,144 @@
+"""Estimates side by side: by group, by method and by formula."""
+
+import re
+import textwrap
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from fishmort.reports.plots.style import (
+    BLUE,
+    COLOURS,
+    GREY,
+    MARKERS,
+    VERMILION,
+    Drawing,
+    Fit,
+    column,
+    group_name,
+    log_axis,
+    whole_ticks,
+    with_unit,
+)
+
+_MOST_NAMED, _MOST_DRAWN, _MOST_PANELS = 40, 1000, 4
+
+
+def forest(drawing: Drawing, axes: Axes, estimates: dict[str, Any], name: str, preferred: str | None = None) -> None:
+    """A row for each estimate, with its interval."""
+    drawing.figure.set_figheight(1.1 + 0.32 * len(estimates))
+    _rows(drawing, axes, list(estimates), list(estimates.values()), name, preferred)
+
+
+def methods(drawing: Drawing, fit: Fit) -> None:
+    found = {row["method"]: fit["estimates"][row["method"]] for row in fit["tables"]["methods"]}
+    forest(drawing, drawing.figure.subplots(), found, "Z", fit["diagnostics"]["preferred"])
+
+
+def formulas(drawing: Drawing, fit: Fit) -> None:
+    found = {name: estimate for name, estimate in fit["estimates"].items() if estimate["value"] is not None}
+    rows = fit["tables"].get("by_size", [])
+    height = 1.1 + 0.32 * len(found)
+    panels = drawing.figure.subfigures(1 + bool(rows), squeeze=False, height_ratios=(height, 3)[: 1 + bool(rows)])[:, 0]
+    forest(drawing, panels[0].subplots(), found, "M", fit["diagnostics"]["preferred"])
+    if rows:
+        drawing.figure.set_figheight(height + 3)
+        axes, axis = panels[1].subplots(), next(iter(rows[0]))
+        curves = [name for name in rows[0] if name not in ("age", "length", "weight")]
+        for at, name in enumerate([name for name in curves if name.endswith("_scaled")] or curves):
+            axes.plot(column(rows, axis), column(rows, name), marker=MARKERS[at], ms=4, color=COLOURS[at], label=name)
+        axes.set(xlabel="Age (years)" if axis == "age" else "Length (cm)", ylabel="M (1/year)", yscale="log")
+        log_axis(axes)
+        whole_ticks(axes, column(rows, axis), drawing.narrow)
+        drawing.legend(axes)
+
+
+def by_group(drawing: Drawing, fits: list[Fit]) -> None:
+    """Along an axis when the last group_by column is a number such as the year, and otherwise a row for each."""
+    every = list(dict.fromkeys(name for fit in fits for name in fit["estimates"]))
+    names = [name for name in every if re.fullmatch(drawing.entry.rates, name)][:_MOST_PANELS] or every[:1]
+    *outer, last = fits[0]["group"]
+    series = [group_name({name: fit["group"][name] for name in outer}) for fit in fits]
+    along = (
+        all(type(fit["group"][last]) in (int, float) for fit in fits)
+        and len(set(series)) <= 6
+        and len(fits) <= _MOST_DRAWN
+    )
+    as_rows = not along and len(fits) <= _MOST_NAMED
+    drawing.figure.set_figheight(len(names) * (0.9 + 0.3 * len(fits)) if as_rows else 1.2 + 2.2 * len(names))
+    for name, axes in zip(names, drawing.figure.subplots(len(names), squeeze=False)[:, 0], strict=True):
+        found = [fit["estimates"].get(name, {}) for fit in fits]
+        if as_rows:
+            _rows(drawing, axes, [group_name(fit["group"]) for fit in fits], found, name)
+            continue
+        value, lower, upper = (column(found, part) for part in ("value", "lower", "upper"))
+        if along:
+            x = column([fit["group"] for fit in fits], last)
+            for at, label in enumerate(dict.fromkeys(series)):
+                own, nudge = np.array(series) == label, (at - (len(set(series)) - 1) / 2) * np.ptp(x) / 100
+                axes.vlines(x[own] + nudge, lower[own], upper[own], color=COLOURS[at], lw=1.2)
+                axes.plot(
+                    x[own] + nudge,
+                    value[own],
+                    MARKERS[at],
+                    ms=5 if len(fits) < 60 else 2.5,
+                    color=COLOURS[at],
+                    label=f" {label[:25]}" if outer else f"Estimate and {drawing.level} interval",
+                )
+            axes.set_xlabel(group_name({"": last[:1].upper() + last[1:60]}))
+            whole_ticks(axes, x, drawing.narrow)
+        else:
+            rank = np.arange(np.isfinite(value).sum())[:: 1 + len(fits) // _MOST_DRAWN]
+            order = np.argsort(value)[rank]
+            axes.vlines(
+                rank + 1, lower[order], upper[order], color=BLUE, alpha=0.3, lw=0.8, label=f"{drawing.level} interval"
+            )
+            axes.plot(rank + 1, value[order], ".", ms=3, color=BLUE, label="Estimate")
+            axes.set_xlabel("Groups, from lowest to highest")
+        axes.set_ylabel(with_unit(name, next(each["unit"] for each in found if each)))
+        axes.set_ylim(_limits(value, lower, upper))
+        if name == names[0]:
+            drawing.legend(axes)
+
+
+def _rows(
+    drawing: Drawing, axes: Axes, labels: list[str], found: list[Any], name: str, preferred: str | None = None
+) -> None:
+    value, lower, upper = (column(found, part) for part in ("value", "lower", "upper"))
+    for row, label in enumerate(labels):
+        colour, marker = (VERMILION, "D") if label == preferred else (BLUE, "o")
+        axes.hlines(row, lower[row], upper[row], color=colour, lw=1.6)
+        axes.plot(value[row], row, marker, color=colour, label="Preferred" if label == preferred else None)
+        if np.isnan(value[row]):
+            axes.text(0.02, row, "no answer", transform=axes.get_yaxis_transform(), va="center", color=GREY, size=9)
+    width = 15 if drawing.narrow else 30
+    axes.set_yticks(
+        range(len(labels)), [textwrap.fill(label, width, max_lines=2, placeholder="…") for label in labels], size=9
+    )
+    unit = with_unit(name, next(each["unit"] for each in found if each))
+    axes.set(
+        ylim=(len(labels) - 0.4, -0.6),
+        xlim=_limits(value, lower, upper),
+        xlabel=f"{unit}{',' + chr(10) if drawing.narrow else ', '}with {drawing.level} interval",
+    )
+    axes.grid(axis="x", color="#e3e3e3")
+    axes.set_axisbelow(True)
+    if preferred:
+        drawing.legend(axes)
+
+
+def _limits(value: Any, lower: Any, upper: Any) -> tuple[float, float]:
+    """Wide enough for the intervals, unless a few vast ones would flatten all the rest."""
+    widths = (upper - lower)[np.isfinite(upper - lower)]
+    reach = 3 * np.median(widths) if widths.size else 0
+    known = np.concatenate(
+        [
+            value,
+            np.maximum(lower, np.nanmin([*value, np.inf]) - reach),
+            np.minimum(upper, np.nanmax([*value, -np.inf]) + reach),
+        ]
+    )
+    low, high = (side(known[np.isfinite(known)], default=0.0) for side in (min, max))
+    room = 0.06 * (high - low) or 0.1 * abs(high) or 1
+    return low - room, high + room

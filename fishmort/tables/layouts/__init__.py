@@ -1,0 +1,37 @@
+"""The ways a table can be laid out. Each layout says whether a file is its kind, and checks that against the body.
+
+The Lowestoft and DATRAS files announce themselves, and are rewritten as plain rows before any of these is tried.
+The ICES and CalCOFI larval tables are long rows, whose columns need completing once they are read.
+"""
+
+from fishmort.problems import Problem, Refusal
+from fishmort.tables.cells import Sheet
+from fishmort.tables.layouts import fish_by_year, long_rows, matrix, no_header, tag_matrix
+from fishmort.tables.layouts.layout import Layout, Top
+from fishmort.tables.mapping import Wanted
+from fishmort.tables.options import ReadOptions
+
+_PLAINEST_FIRST = (
+    long_rows.recognise,
+    tag_matrix.recognise,
+    fish_by_year.recognise,
+    matrix.recognise,
+    no_header.recognise,
+)
+
+
+def choose(sheet: Sheet, wanted: Wanted, read: ReadOptions) -> Layout | None:
+    """The plainest layout that holds. None if the sheet is empty."""
+    rewritten = bool(sheet.reading.layout and sheet.head)  # so its first row is its header
+    header_row = sheet.head[0][0] if rewritten else read.header_row or None
+    top = Top(sheet.head, header_row)
+    if not top.candidates:
+        return None
+    for recognise in (no_header.recognise,) if read.header_row == 0 and not rewritten else _PLAINEST_FIRST:
+        if found := recognise(top, wanted, read):
+            return found
+    if read.across:
+        message = "read.across is set, but this table or this estimator has no matrix of classes."
+        mend = "Put rising numbers across the top, or remove read.across."
+        raise Refusal(Problem("not_a_matrix", message, mend, field="read.across"))
+    return long_rows.nearest(top, wanted)

@@ -1,0 +1,82 @@
+"""Long rows: a header that names the columns, over a row for each fish or class."""
+
+from fishmort.tables import headers
+from fishmort.tables.layouts.layout import Layout, TextRow, Top, is_value, is_word
+from fishmort.tables.layouts.top_row import as_top_row, heads_a_matrix
+from fishmort.tables.mapping import Wanted, find
+from fishmort.tables.options import ReadOptions
+
+
+def recognise(top: Top, wanted: Wanted, read: ReadOptions) -> Layout | None:
+    """The first row that names the needed columns, and has numbers beneath them."""
+    for row in top.candidates:
+        if _names_what_is_needed(row, wanted) and _heads_numbers(top, row, wanted):
+            return None if _is_spread(row, wanted, read) else Layout("long-rows", row.position, row.cells)
+    return None
+
+
+def nearest(top: Top, wanted: Wanted) -> Layout:
+    """When no layout holds: the row that is most like a header, so that a refusal can say what it lacks."""
+    above_the_data: list[TextRow] = []
+    for row in top.candidates:
+        if row.has_numbers and top.is_wide(row) and above_the_data and top.is_wide(above_the_data[-1]):
+            break
+        above_the_data.append(row)
+    best = max(above_the_data, key=lambda row: (top.is_wide(row), len(named_in(row, wanted)), len(row.words)))
+    return Layout("long-rows", best.position, best.cells)
+
+
+def named_in(row: TextRow, wanted: Wanted) -> set[str]:
+    return {wanted.vocabulary[key] for key in map(headers.key, row.words) if key in wanted.vocabulary}
+
+
+def _names_what_is_needed(row: TextRow, wanted: Wanted) -> bool:
+    if not named_in(row, wanted):
+        return False
+    needed = [name for name, column in wanted.columns.items() if column.required]
+    has = {name for name in (*needed, *wanted.any_of) if find(row.cells, wanted.names_of(name))}
+    return has.issuperset(needed) and (not wanted.any_of or not has.isdisjoint(wanted.any_of))
+
+
+def _heads_numbers(top: Top, header: TextRow, wanted: Wanted) -> bool:
+    """Whether data come next, and not the true header under a title that happens to use the columns' words."""
+    named = {
+        name: find(header.cells, wanted.names_of(name)) for name, each in wanted.all_columns.items() if each.numeric
+    }
+    needed = [at for name, found in named.items() for at in found if wanted.all_columns[name].required]
+    numeric = needed or [at for found in named.values() for at in found]
+    if top.chosen:
+        return True
+    for row in top.below(header):
+        if _is_a_better_header(top, header, row, wanted, numeric):
+            return False
+        if any(is_value(row.at(at)) for at in numeric) and (
+            top.is_wide(header) or len(header.filled) >= len(row.filled)
+        ):
+            return True
+    return False
+
+
+def _is_a_better_header(top: Top, header: TextRow, row: TextRow, wanted: Wanted, numeric: list[int]) -> bool:
+    if not row.has_numbers:
+        mostly_units = 2 * sum(map(headers.is_unit, row.words)) > len(row.filled)
+        return _names_what_is_needed(row, wanted) and not mostly_units
+    unlike_data = (
+        all(is_word(row.at(at)) for at in numeric)
+        or len(header.filled) < len(row.filled) - 1
+        or (len(header.filled) < len(row.filled) and not row.at(0))
+        or any(not headers.is_unit(word) and headers.key(word) in wanted.vocabulary for word in row.words)
+        or "year" in named_in(row, wanted)
+    )
+    found = as_top_row(row) if unlike_data else None
+    return found is not None and len(found.labels) > 1 and heads_a_matrix(top, found, wanted.vocabulary)
+
+
+def _is_spread(header: TextRow, wanted: Wanted, read: ReadOptions) -> bool:
+    """Whether the counts may lie under years or classes, as in age, 2019, 2020."""
+    if wanted.matrix is None or read.across:
+        return bool(read.across)
+    found = as_top_row(header)
+    has_counts = bool(find(header.cells, wanted.names_of(wanted.matrix[1])))
+    grouped_by_them = found is not None and found.kind in wanted.group_by and not find(header.cells, [found.kind or ""])
+    return found is not None and (not has_counts or grouped_by_them)

@@ -1,0 +1,123 @@
+"""A matrix: classes, years, dates or months across the top, and counts in the cells."""
+
+from functools import partial
+from typing import Any
+
+from estimators.result import Caution
+from fishmort.problems import quote
+from fishmort.tables import dates, headers
+from fishmort.tables.cells import is_blank
+from fishmort.tables.layouts.layout import (
+    Layout,
+    TextRow,
+    Top,
+    holds_values,
+    number_the_rows,
+    run_one_way,
+    value_of,
+    values_in,
+)
+from fishmort.tables.layouts.melt import melt
+from fishmort.tables.layouts.top_row import TopRow, as_top_row, heads_a_matrix
+from fishmort.tables.mapping import Wanted, find
+from fishmort.tables.meanings import meaning_of
+from fishmort.tables.options import ReadOptions
+
+
+def recognise(top: Top, wanted: Wanted, read: ReadOptions) -> Layout | None:
+    if wanted.matrix is None or wanted.matrix[0] not in wanted.columns:
+        return None
+    for row in top.candidates:
+        found = as_top_row(row) or _named_columns(top, row, wanted, read)
+        if found and heads_a_matrix(top, found, wanted.vocabulary):
+            return _layout(top, found, wanted, read)
+    return None
+
+
+def _named_columns(top: Top, row: TextRow, wanted: Wanted, read: ReadOptions) -> TopRow | None:
+    """With read.across, the columns of counts may have any names, such as male and female."""
+    if not read.across or not any(find(row.cells, wanted.names_of(name)) for name in wanted.axes):
+        return None
+    body = top.body(row)
+    others = {at: text for at, text in enumerate(row.cells) if text and headers.key(text) not in wanted.vocabulary}
+    counts = {at: text for at, text in others.items() if holds_values(body, at) and not headers.is_total(text)}
+    return TopRow(row, counts, read.across) if len(counts) > 1 else None
+
+
+def _layout(top: Top, found: TopRow, wanted: Wanted, read: ReadOptions) -> Layout | None:
+    assert wanted.matrix
+    body, own, cautions = top.body(found.row), _with_corner(top, found), []
+    side = [text if at in found.side else "" for at, text in enumerate(own)]
+    side[0] = headers.corner(side[0]) or side[0]
+    down = next((at for name in wanted.axes for at in find(side, wanted.names_of(name))), None)
+    if down is not None and not (found.is_time and len(found.labels) > 1) and _repeat(body, down, found.side):
+        return None
+
+    across = read.across or _what_is_across(found, wanted, down is not None)
+    if down is None and not any(find([across], wanted.names_of(name)) for name in wanted.axes):
+        down = _classes_down_the_side(body, found, side, wanted)
+        if down is not None:
+            axis = wanted.axis(max(values_in(body, down)))
+            if side[down]:
+                cautions.append(Caution("column_chosen", f"The column {quote(side[down])} was taken as {axis}."))
+            side[down] = wanted.header_for(axis)
+    for at in found.side:
+        if not side[at] and any(row.at(at) for row in body):
+            is_years = any(headers.is_year(row.at(at)) for row in body)
+            side[at] = next(name for name in ("year" if is_years else "row", f"column {at + 1}") if name not in side)
+    for at in find(side, wanted.names_of(wanted.matrix[1])):  # a margin, such as each year's n
+        side[at] = ""
+
+    labels = {across: list(found.labels.values())}
+    if across == "date" and find(wanted.group_by, ["year"]) and not find(side, ["year"]):
+        labels["year"] = [str(dates.year_of(label) or "") for label in labels["date"]]
+    long_headers, spread = [*side, *labels, wanted.header_for(wanted.matrix[1])], list(found.labels)
+    reshape = partial(melt, spread=spread, headers=long_headers, labels=list(labels.values()))
+    if read.empty_is_zero:
+        reshape = partial(reshape, cell=zero_if_blank)
+    return Layout("matrix", found.row.position, own, True, spread, long_headers, reshape, across, cautions)
+
+
+def zero_if_blank(cell: Any) -> Any:
+    return 0.0 if is_blank(cell) else cell
+
+
+def _with_corner(top: Top, found: TopRow) -> list[str]:
+    """Over an empty corner, the row above may name the side column."""
+    cells = list(found.row.cells)
+    above = next((row for row in top.rows if row.position == found.row.position - 1), None)
+    if above and not cells[0] and len(above.filled) > 1:
+        cells[0] = above.at(0)
+    return cells
+
+
+def _what_is_across(found: TopRow, wanted: Wanted, classes_run_down: bool) -> str:
+    if found.is_time and found.kind:
+        return found.kind
+    if classes_run_down:
+        assert wanted.matrix
+        return found.kind if found.kind not in (None, wanted.matrix[0]) and found.kind else "column"
+    return found.kind or wanted.header_for(wanted.axis(max(value_of(label) or 0 for label in found.labels.values())))
+
+
+def _repeat(body: list[TextRow], down: int, side: list[int]) -> bool:
+    """Whether a class has two rows that no name tells apart. Then the rows are single fish."""
+    names = [at for at in side if 2 * len({row.at(at) for row in body}) <= len(body) and not holds_values(body, at)]
+    years = [at for at in side if all(headers.is_year(row.at(at)) for row in body)]
+    keys = [tuple(row.at(at) for at in (down, *names, *years)) for row in body]
+    return len(set(keys)) < len(keys)
+
+
+def _classes_down_the_side(body: list[TextRow], found: TopRow, side: list[str], wanted: Wanted) -> int | None:
+    """The column beside the counts that runs through classes, under no name or one that is not known."""
+    possible = [
+        at
+        for at in found.side
+        if holds_values(body, at)
+        and meaning_of(side[at]) in (None, *wanted.axes)
+        and not any(wanted.given.get(name) for name in wanted.axes)
+        and (not side[at] or run_one_way(values_in(body, at)))
+        and not all(headers.is_year(row.at(at)) for row in body)
+    ]
+    classes = [at for at in possible if not number_the_rows(values_in(body, at))] or possible[-1:]
+    return next((at for at in classes if run_one_way(values_in(body, at))), classes[0] if classes else None)
