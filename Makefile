@@ -1,12 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint install generated bench
+.PHONY: run test test-all lint install generated bench
 
 run: .venv/.run
 	$(BIN)/fishmort serve $(ARGS)
 
 test: .venv/.dev
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m 'not slow' $(ARGS)
+
+# Adds the fault, PostgreSQL, browser and generated-request runs.
+test-all: .venv/.dev
 	$(BIN)/pytest $(ARGS)
 
 lint: .venv/.dev

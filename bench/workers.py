@@ -15,7 +15,7 @@ REQUEST = long_request(300)
 def batch_seconds(server):
     began = time.perf_counter()
     jobs = [server.submit("nbw-mortality", REQUEST, "respond-async").json()["id"] for _ in range(8)]
-    assert all(server.job(job, wait=60)["status"] == "succeeded" for job in jobs)
+    assert all(server.finished(job)["status"] == "succeeded" for job in jobs)
     return time.perf_counter() - began
 
 

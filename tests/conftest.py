@@ -4,6 +4,8 @@ from hypothesis import HealthCheck, settings
 from tests.postgres import Postgres
 from tests.processes import Server
 
+DATABASES = ["sqlite", pytest.param("postgres", marks=pytest.mark.slow)]
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
@@ -25,7 +27,7 @@ def new_database(request, folder):
     )
 
 
-@pytest.fixture(params=["sqlite", "postgres"])
+@pytest.fixture(params=DATABASES)
 def database_url(request, tmp_path):
     return new_database(request, tmp_path)
 
@@ -44,7 +46,7 @@ def start_server(tmp_path, database_url):
         server.stop()
 
 
-@pytest.fixture(scope="session", params=["sqlite", "postgres"])
+@pytest.fixture(scope="session", params=DATABASES)
 def server(request, tmp_path_factory):
     """One server on each database, for the tests that do it no harm."""
     folder = tmp_path_factory.mktemp("server")

@@ -13,6 +13,7 @@ import pytest
 
 from tests.support import long_request
 
+PATIENCE = 900  # seconds. It only stops a broken test from hanging, so it is far more than a busy machine needs
 COMMAND = str(Path(sys.executable).with_name("fishmort"))
 
 
@@ -25,7 +26,7 @@ def environment(**settings):
 def fishmort(*arguments, stdin=None, **settings):
     command = [COMMAND, *map(str, arguments)]
     return subprocess.run(
-        command, input=stdin, capture_output=True, text=True, env=environment(**settings), timeout=120
+        command, input=stdin, capture_output=True, text=True, env=environment(**settings), timeout=PATIENCE
     )
 
 
@@ -35,7 +36,9 @@ def missing(reason):
 
 
 def only_on(database):
-    return pytest.mark.parametrize("database_url", [database], indirect=True)
+    return pytest.mark.parametrize(
+        "database_url", [pytest.param(database, marks=[pytest.mark.slow] * (database == "postgres"))], indirect=True
+    )
 
 
 def free_port():
@@ -44,8 +47,8 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def eventually(check, seconds=60):
-    """The first true value of `check`. The limit only stops a broken test from hanging."""
+def eventually(check, seconds=PATIENCE):
+    """The first true value of `check`."""
     deadline = time.monotonic() + seconds
     while not (value := check()):
         assert time.monotonic() < deadline, "gave up waiting"
@@ -65,7 +68,7 @@ class Process:
         self.folder, self.command, self.settings = (
             folder,
             [command, *arguments],
-            {"workers": 1, "drain_seconds": 1, "lease_seconds": 2, **settings},
+            {"workers": 1, "drain_seconds": 1, "lease_seconds": 6, **settings},
         )
         self.log = Path(folder, f"process-{id(self)}.log")
         self.process = None
@@ -107,9 +110,15 @@ class Process:
     def stop(self):
         self.process.terminate()
         try:
-            return self.process.wait(60)
+            return self.process.wait(PATIENCE)
         finally:
             self.process.kill()
+
+
+def _wait_for_a_submission(request):
+    """The service's own five seconds are too few on a busy machine."""
+    if request.method == "POST":
+        request.headers.setdefault("Prefer", "wait=60")
 
 
 class Server(Process):
@@ -122,7 +131,11 @@ class Server(Process):
         self.runner = Process(folder, ["worker"], database_url=database_url, **settings) if separate else self
         self.url = f"http://127.0.0.1:{port}"
         self.client = httpx.Client(
-            base_url=self.url, trust_env=False, timeout=120, limits=httpx.Limits(keepalive_expiry=1)
+            base_url=self.url,
+            trust_env=False,
+            timeout=PATIENCE,
+            limits=httpx.Limits(keepalive_expiry=1),
+            event_hooks={"request": [_wait_for_a_submission]},
         )
 
     def start(self):
@@ -145,8 +158,15 @@ class Server(Process):
         eventually(lambda: self.job(job_id)["progress"] > 0)
         return job_id
 
-    def job(self, job_id, wait=0):
-        return self.client.get(f"/v1/jobs/{job_id}", headers={"Prefer": f"wait={wait}"}).json()
+    def job(self, job_id):
+        return self.client.get(f"/v1/jobs/{job_id}").json()
+
+    def finished(self, job_id):
+        def if_finished():
+            job = self.client.get(f"/v1/jobs/{job_id}", headers={"Prefer": "wait=60"}).json()
+            return job["status"] not in ("queued", "running") and job
+
+        return eventually(if_finished)
 
     def _answers(self):
         assert self.process.poll() is None, self.log.read_text()

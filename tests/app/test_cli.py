@@ -113,3 +113,18 @@ def test_fail_on_exits_with_1_and_still_shows_the_result():
     done = fishmort("estimate", "catch-curve", "-", "--fail-on", "serious", stdin=table)
     assert (done.returncode, "0.6931" in done.stdout, "groups_pooled" in done.stderr) == (1, True, True)
     assert "Serious warning [groups_pooled]" in done.stdout
+
+
+def test_named_tables_come_by_flag(tmp_path):
+    (tmp_path / "mesh.csv").write_text("length,fraction\n2,0.5\n7,1\n")
+    flags = (
+        "estimate",
+        "larval-survey",
+        EXAMPLES / "simulated_larval_survey.csv",
+        "-o",
+        "preset=northern-anchovy",
+        "--format",
+        "csv",
+    )
+    as_table = fishmort(*flags, "--table", f"retention={tmp_path / 'mesh.csv'}")
+    assert (as_table.returncode, as_table.stdout) == (0, fishmort(*flags, "-o", "retention=[[2,0.5],[7,1]]").stdout)

@@ -42,7 +42,7 @@ def test_a_running_job_reports_progress_and_can_be_cancelled(server, client):
     cancelled = client.post(f"/v1/jobs/{job_id}/cancel").json()
     assert (cancelled["status"], cancelled["result"]) == ("cancelled", None)
     # The only lane for long jobs is free again, long before that job could have ended.
-    assert server.submit("nbw-mortality", long_request(40), prefer="wait=30").json()["status"] == "succeeded"
+    assert server.submit("nbw-mortality", long_request(40), prefer="wait=60").json()["status"] == "succeeded"
     assert server.job(job_id) == cancelled
 
 

@@ -70,7 +70,7 @@ def test_the_compose_files_worker_and_health_checks_run_as_plain_processes(start
     assert (job["status"], healthy("api"), healthy("worker")) == ("queued", True, False)
     worker = Process(tmp_path, services["worker"]["command"][1:], database_url=database_url).start()
     try:
-        assert server.job(job["id"], wait=60)["status"] == "succeeded"
+        assert server.finished(job["id"])["status"] == "succeeded"
         eventually(lambda: healthy("worker"))
     finally:
         worker.stop()

@@ -8,6 +8,8 @@ from schemathesis.specs.openapi import checks
 
 from app.api.application import create_app
 
+pytestmark = pytest.mark.slow
+
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,

@@ -36,7 +36,7 @@ def test_respond_async_is_a_202_and_a_get_can_wait(server):
     reply = server.submit("catch-curve", HALVING, prefer="respond-async")
     assert (reply.status_code, reply.json()["result"]) == (202, None)
     assert reply.headers["location"] == f"/v1/jobs/{reply.json()['id']}"
-    assert server.job(reply.json()["id"], wait=60)["status"] == "succeeded"
+    assert server.finished(reply.json()["id"])["status"] == "succeeded"
 
 
 @pytest.mark.parametrize(

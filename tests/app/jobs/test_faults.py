@@ -22,6 +22,8 @@ from fishmort.analysis.run import Outcome
 from tests.processes import alive, eventually, only_on
 from tests.support import HALVING, long_request
 
+pytestmark = pytest.mark.slow
+
 JOBS = 500
 
 
@@ -35,7 +37,7 @@ def request_for(number):
 
 def test_500_jobs_through_repeated_kills(start_server, database_url, request):
     on_postgres = database_url.startswith("postgres")
-    servers = [start_server(workers=2)] + ([start_server()] if on_postgres else [])
+    servers = [start_server(workers=2, lease_seconds=2)] + ([start_server(lease_seconds=2)] if on_postgres else [])
     accepted, first_seen, done, kills, children = {}, {}, threading.Event(), [], []
 
     def submit(number):
@@ -78,7 +80,7 @@ def test_500_jobs_through_repeated_kills(start_server, database_url, request):
             done.set()
         sabotage.result()
 
-    jobs = {number: servers[0].job(job_id, wait=60) for number, job_id in accepted.items()}
+    jobs = {number: servers[0].finished(job_id) for number, job_id in accepted.items()}
     listed = servers[0].client.get("/v1/jobs?limit=1000").json()["jobs"]
     assert sorted(int(job["label"]) for job in listed) == list(range(JOBS))  # none lost or doubled
     assert all(jobs[number] == job for number, job in first_seen.items())  # no result was replaced
@@ -111,8 +113,8 @@ def test_a_job_that_keeps_killing_its_process_fails_after_three_attempts_and_spa
         process = server.runner.busiest_pool_process()
         neighbours.append(server.start_long_job(400))
         process.kill()
-        assert [server.job(neighbours[-1], wait=60)[key] for key in ("status", "attempts")] == ["succeeded", 1]
-    job = server.job(doomed, wait=60)
+        assert [server.finished(neighbours[-1])[key] for key in ("status", "attempts")] == ["succeeded", 1]
+    job = server.finished(doomed)
     assert (job["status"], job["attempts"], job["error"]["code"]) == ("failed", 3, "worker_died")
 
 
@@ -138,7 +140,7 @@ def test_a_database_that_is_down_is_a_503_and_a_running_job_outlasts_it(start_se
     finally:
         postgres.start()
     assert [reply.status_code for reply in replies] == [503, 503, 200]
-    assert [server.job(job_id, wait=60)[key] for key in ("status", "attempts")] == ["succeeded", 1]
+    assert [server.finished(job_id)[key] for key in ("status", "attempts")] == ["succeeded", 1]
     assert server.submit("catch-curve", HALVING).json()["status"] == "succeeded"
 
 
@@ -156,7 +158,7 @@ def test_a_full_database_is_a_503_and_loses_nothing(start_server, tmp_path):
     )
     resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
     assert server.client.get("/readyz").status_code == 200
-    assert {server.job(reply.json()["id"], wait=60)["status"] for reply in replies if reply.is_success} == {"succeeded"}
+    assert {server.finished(reply.json()["id"])["status"] for reply in replies if reply.is_success} == {"succeeded"}
 
 
 def test_a_runner_that_was_given_up_for_dead_cannot_write_and_losses_are_capped(database_url):

@@ -1,13 +1,14 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
 import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from app.jobs.database import open_database
 from app.jobs.schema import metadata
-from tests.processes import alive, eventually, fishmort, free_port, only_on
+from tests.processes import PATIENCE, alive, eventually, fishmort, free_port, only_on
 from tests.support import HALVING, long_request
 
 
@@ -28,15 +29,17 @@ def test_sqlite_is_durable(tmp_path):
         assert [connection.scalar(sa.text(f"PRAGMA {name}")) for name in ("journal_mode", "synchronous")] == ["wal", 2]
 
 
+@pytest.mark.slow
 def test_sigterm_lets_a_running_job_finish(start_server):
-    server = start_server(drain_seconds=50)
+    server = start_server(drain_seconds=PATIENCE)
     job_id = server.start_long_job(1000)
     for process in (*server.runner.pool_processes(), server.runner.process):  # as a service manager would
         process.terminate()
-    assert server.runner.process.wait(60) == 0
+    assert server.runner.process.wait(PATIENCE) == 0
     assert [server.start().job(job_id)[key] for key in ("status", "attempts")] == ["succeeded", 1]
 
 
+@pytest.mark.slow
 def test_results_survive_a_stop_and_unfinished_jobs_run_at_the_next_start(start_server):
     server = start_server(drain_seconds=0)
     done = server.submit("catch-curve", HALVING).json()
@@ -48,20 +51,21 @@ def test_results_survive_a_stop_and_unfinished_jobs_run_at_the_next_start(start_
 
     server.start()
     assert server.job(done["id"]) == done
-    jobs = [server.job(job_id, wait=60) for job_id in pending]
+    jobs = [server.finished(job_id) for job_id in pending]
     assert [(job["status"], job["attempts"], len(job["result"]["fits"])) for job in jobs] == [
         ("succeeded", 2, 1000),
         ("succeeded", 1, 1000),
     ]
 
 
+@pytest.mark.slow
 def test_kill_9_loses_no_job_and_leaves_no_process(start_server):
     server = start_server()
     job_id = server.submit("nbw-mortality", long_request(1000), prefer="respond-async").json()["id"]
     eventually(lambda: server.job(job_id)["status"] == "running")
     children = server.runner.kill()
     eventually(lambda: not any(map(alive, children)))
-    assert server.start().job(job_id, wait=60)["status"] == "succeeded"
+    assert server.start().finished(job_id)["status"] == "succeeded"
 
 
 @only_on("sqlite")

@@ -19,7 +19,7 @@ def test_a_stored_database_opens_whole_and_its_queued_job_runs(dump, tmp_path):
         listed = server.client.get("/v1/jobs").json()["jobs"]
         assert [job["label"] for job in listed] == ["queued", "finished"]
         for job in listed:
-            (fit,) = server.job(job["id"], wait=60)["result"]["fits"]
+            (fit,) = server.finished(job["id"])["result"]["fits"]
             assert (fit["group"], fit["estimates"]["Z"]["value"]) == ({"lake": "Léman"}, pytest.approx(math.log(2)))
             rows = server.client.get(f"/v1/jobs/{job['id']}/request").json()["data"]
             assert [(row["age"], row["count"]) for row in rows[2:]] == [(3, 40), (4, None), (5, 10), ("6+", 30)]

@@ -18,7 +18,9 @@ CATCH = "Spring survey\nAge;Fish caught\n1;30\n2;400\n3;100\n4;50\n5;25\n6;1\n"
 MARKUP = "<img src=x onerror=alert(1)></text><script>alert(2)</script>$x^'\"\\"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
-expect.set_options(timeout=30_000)
+pytestmark = pytest.mark.slow
+
+expect.set_options(timeout=120_000)
 
 
 @pytest.fixture(scope="module")

@@ -33,7 +33,9 @@ def test_the_template_can_be_posted_as_it_stands(entry):
 @each_entry
 def test_the_entry_and_its_function_agree_on_names_and_defaults(entry):
     parameters = inspect.signature(entry.function).parameters
-    assert set(parameters) - {"progress"} == {*entry.columns, *entry.options.model_fields}
+    assert set(parameters) - {"progress"} == {*entry.columns, *entry.options.model_fields, *entry.tables} - {
+        entry.joined_table
+    }
     for name, field in entry.options.model_fields.items():
         default = parameters[name].default
         assert field.default == (
@@ -44,3 +46,10 @@ def test_the_entry_and_its_function_agree_on_names_and_defaults(entry):
 def test_generated_files_are_fresh():
     stale = [name for name, text in generated.files().items() if (ROOT / name).read_text(encoding="utf-8") != text]
     assert not stale, "run make generated"
+
+
+@each_entry
+def test_the_function_documents_every_argument_its_result_and_an_example(entry):
+    assert set(entry.meanings) == set(inspect.signature(entry.function).parameters)
+    assert all(entry.meanings.values()) and entry.estimates
+    assert "Returns\n-------" in entry.function.__doc__ and ">>> " in entry.function.__doc__

@@ -1,0 +1,15 @@
+import numpy as np
+import pytest
+
+from tests.fishmort.analysis.samples import single_fish
+from tests.support import fit_of, severities
+
+
+@pytest.mark.parametrize("estimator", ["poisson-glmm", "growth", "compare"])
+@pytest.mark.parametrize(("unaged", "severity"), [(200, "serious"), (3, "caution")])
+def test_lengths_beside_missing_ages(estimator, unaged, severity):
+    file = (
+        single_fish("TL", lambda ages: (60 - 45 * np.exp(-0.4 * ages) + np.arange(ages.size) % 3).round())
+        + "NA,18\n" * unaged
+    )
+    assert severities(fit_of(estimator, file))["unaged_fish"] == severity
