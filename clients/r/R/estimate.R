@@ -1,0 +1,48 @@
+estimate <- function(data = NULL, estimator, ..., group_by = NULL, columns = NULL, read = NULL, label = NULL,
+                     fail_on = NULL, url = NULL, api_key = NULL) {
+  if (missing(estimator)) bad_argument("Name an estimator, as in `estimate(data, \"compare\")`. See `estimators()`.")
+  service <- service_at(url, api_key)
+  fields <- list(
+    group_by = if (length(group_by)) as.list(unname(group_by)),
+    columns = as_object(columns, "columns", "c(count = \"catch\")"),
+    read = as_object(read, "read", "list(decimal = \"comma\")"),
+    label = label,
+    fail_on = fail_on
+  )
+  finished_result(service, submit(service, estimator, data, list(...), fields))
+}
+
+submit <- function(service, estimator, data, arguments, fields = list()) {
+  parts <- if (!is.null(data)) list(file = table_part(data, "data"))
+  sorted <- sort_arguments(arguments, description_of(service, estimator))
+  fields <- without_nulls(c(fields, list(options = if (length(sorted$options)) sorted$options)))
+  parts <- c(parts, sorted$tables, list(request = json_part(if (length(fields)) to_json(fields) else "{}")))
+  request <- new_request(service, c("estimators", estimator, "jobs")) |>
+    httr2::req_headers(`Idempotency-Key` = idempotency_key(), Prefer = "wait=1")
+  request <- do.call(httr2::req_body_multipart, c(list(request), parts))
+  fetch(request, "status", "The job may have been stored: `list_jobs()` will show it.")
+}
+
+# Not from R's generator: set.seed() would repeat the key, and drawing it would disturb a simulation.
+idempotency_key <- function() paste(openssl::rand_bytes(16), collapse = "")
+
+finished_result <- function(service, job) {
+  job <- wait_for(service, job)
+  result <- if (!is.null(job$result)) new_result(job, service$url)
+  if (job$status != "succeeded") job_failed(job, result)
+  raise_serious(result)
+  result
+}
+
+wait_for <- function(service, job) {
+  later <- sprintf("The job is stored: `job_result(\"%s\")` waits for it, and `cancel_job()` stops it.", job$id)
+  poll <- httr2::req_headers(new_request(service, c("jobs", job$id)), Prefer = "wait=10")
+  withCallingHandlers(
+    while (job$status %in% c("queued", "running")) {
+      Sys.sleep(0.1) # A service that is shutting down answers at once.
+      job <- fetch(poll, "status", later)
+    },
+    interrupt = function(condition) message(later)
+  )
+  job
+}
