@@ -1,0 +1,4 @@
+library(testthat)
+library(fishmort)
+
+test_check("fishmort")
