@@ -81,13 +81,8 @@ def _data_rows(
             if width > 1 and _is_prose(cells, filled, ragged):
                 remarks.append((number, cells))
                 continue
-            if ragged and any(map(is_total, cells[:2])):
-                reading.skip("total", [number])
-                continue
             if ragged:
-                problems.append(_ragged(number, len(cells), width))
-                if len(problems) >= limits.PROBLEMS_LISTED:
-                    break
+                _set_aside((number, cells), width, reading, problems)
                 continue
             cells = padded(cells, width)
         if remarks:
@@ -98,6 +93,17 @@ def _data_rows(
     if problems:
         raise Refusal(problems)
     reading.skip("note", [number for number, _ in remarks])
+
+
+def _set_aside(ragged: Line, width: int, reading: Reading, problems: list[Problem]) -> None:
+    """A row of the wrong width is a fault, unless it is a total."""
+    number, cells = ragged
+    if any(map(is_total, cells[:2])):
+        reading.skip("total", [number])
+        return
+    problems.append(_ragged(number, len(cells), width))
+    if len(problems) >= limits.PROBLEMS_LISTED:
+        raise Refusal(problems)
 
 
 def _not_data(cells: Sequence[Any], filled: list[Any], numeric: Collection[int], first: bool) -> Reason | None:

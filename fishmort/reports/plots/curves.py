@@ -1,5 +1,7 @@
 """Observed points, the fitted curve with its band, and residuals."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -13,77 +15,109 @@ _VALUES = ("observed", "fitted", "lower", "upper")
 _MOST_BINS, _MOST_POINTS, _MOST_CLICKABLE = 40, 3000, 200
 
 
+@dataclass(frozen=True)
+class _Series:
+    """The rows that share one curve, and how they are marked."""
+
+    rows: Flags
+    colour: str = BLUE
+    ink: str = INK
+    marker: str = "o"
+    name: str | None = None  # in the legend, where series are told apart
+
+
 def fitted_curve(drawing: Drawing, fit: Fit) -> None:
     plot, rows = drawing.entry.plot, fit["tables"]["points"]
     if not rows:  # a summary, with no table behind it
         return estimates.forest(drawing, drawing.figure.subplots(), {"Z": fit["estimates"]["Z"]}, "Z")
-    table = _table(plot, rows)
-    x, used, observed = table["x"], table["used"] > 0, table["observed"]
     drawing.figure.set_figheight(4.4 if drawing.narrow else 5)
     top, bottom = drawing.figure.subplots(2, sharex=True, height_ratios=(3, 1))
-    with np.errstate(all="ignore"):
-        residual = np.log(observed / table["fitted"]) if plot.log else observed - table["fitted"]
-    floor = _scale(top, table, used, plot.log)
-    by_release = plot.series == "release_year"
-    joined = plot.series == "stanza" and drawing.options.get("model") != "separate"
-    series = np.zeros(x.size) if joined else table["series"]
+    curve_with_residuals(drawing, top, bottom, rows)
+    drawing.figure.align_ylabels()
 
-    for at, name in enumerate(np.unique(series)):
-        own = series == name
-        colour, marker = (COLOURS[at % 6], MARKERS[at % 6]) if by_release else (BLUE, "o")
-        span = own & (x >= x[used].min()) & (x <= x[used].max()) & np.isfinite(table["fitted"])
-        lower = np.maximum(table["lower"][span], floor or -np.inf)
-        if np.isfinite(lower).any():
-            top.fill_between(
-                x[span],
-                lower,
-                table["upper"][span],
-                color=colour,
-                alpha=0.18,
-                lw=0,
-                label=None if by_release else f"{drawing.level} band",
-            )
-        top.plot(x[span], table["fitted"][span], color=colour, lw=1.8, label=None if by_release else "Fitted")
-        ink, shown = colour if by_release else INK, own & np.isfinite(observed)
-        zero, size = shown & (observed <= 0) & plot.log, 6 if x.size < 60 else 3
-        for which, style, label in (
-            (shown & used & ~zero, {"marker": marker, "color": ink}, f"Released {name:g}" if by_release else "Used"),
-            (shown & ~used & ~zero, {"marker": marker, "color": GREY, "mfc": "white"}, "Left out"),
-            (zero, {"marker": "v", "color": GREY, "mfc": "white"}, "Zero"),
-        ):
-            if which.any():
-                top.plot(
-                    x[which],
-                    np.maximum(observed[which], floor or -np.inf),
-                    ls="",
-                    ms=size,
-                    clip_on=plot.log,
-                    label=label,
-                    **style,
-                )
-        known = own & used & np.isfinite(residual)
-        bottom.vlines(x[known], 0, residual[known], color=GREY, lw=0.8)
-        bottom.plot(x[known], residual[known], marker, color=ink, ms=size * 0.7)
+
+def curve_with_residuals(drawing: Drawing, top: Axes, bottom: Axes, rows: list[Fit]) -> None:
+    plot = drawing.entry.plot
+    table = _table(plot, rows)
+    floor, every_series = _scale(top, table, table["used"] > 0, plot.log), _series(drawing, table)
+    for series in every_series:
+        _curve(top, table, series, floor, drawing.level)
+        _points(top, table, series, floor, plot.log)
     if "frequency" in table:  # which a table in wider classes has no use for
-        top.vlines(x, table["observed_lower"], table["observed_upper"], color=INK, lw=1)
-        if (several := table["frequency"] > 1).any():
-            heights, sizes = np.maximum(observed, floor or -np.inf)[several], 36 * table["frequency"][several] ** 0.6
-            top.scatter(x[several], heights, np.minimum(sizes, 600), "none", edgecolors=INK, label="Several tows")
+        _spread(top, table, floor)
     if plot.binned:
         top.set_ylim(bottom=0)
-    if plot.first and x.size <= _MOST_CLICKABLE:
+    if plot.first and table["x"].size <= _MOST_CLICKABLE:
         _targets(top, table, floor)
-
-    bottom.axhline(0, color=INK, lw=0.8)
-    reach = 1.25 * max(np.abs(residual[used & np.isfinite(residual)]).max(initial=0), 1e-3)
-    bottom.set(
-        xlabel=drawing.label(plot.x_label), ylabel="Log residual" if plot.log else "Residual", ylim=(-reach, reach)
-    )
-    bottom.yaxis.set_major_locator(MaxNLocator(4, symmetric=True))
     top.set_ylabel(drawing.label(plot.y_label))
-    whole_ticks(bottom, x, drawing.narrow)
+    _residuals(drawing, bottom, table, every_series)
     drawing.legend(top)
-    drawing.figure.align_ylabels()
+
+
+def _series(drawing: Drawing, table: dict[str, Floats]) -> list[_Series]:
+    split_by, of_row = drawing.entry.plot.series, table["series"]
+    if split_by == "stanza" and drawing.options.get("model") != "separate":
+        return [_Series(np.ones(of_row.size, dtype=bool))]
+    if split_by != "release_year":
+        return [_Series(of_row == name) for name in np.unique(of_row)]
+    return [
+        _Series(of_row == year, COLOURS[at % 6], COLOURS[at % 6], MARKERS[at % 6], f"Released {year:g}")
+        for at, year in enumerate(np.unique(of_row))
+    ]
+
+
+def _curve(axes: Axes, table: dict[str, Floats], series: _Series, floor: float | None, level: str) -> None:
+    x, used = table["x"], table["used"] > 0
+    span = series.rows & (x >= x[used].min()) & (x <= x[used].max()) & np.isfinite(table["fitted"])
+    lower = np.maximum(table["lower"][span], floor or -np.inf)
+    if np.isfinite(lower).any():
+        label = None if series.name else f"{level} band"
+        axes.fill_between(x[span], lower, table["upper"][span], color=series.colour, alpha=0.18, lw=0, label=label)
+    axes.plot(x[span], table["fitted"][span], color=series.colour, lw=1.8, label=None if series.name else "Fitted")
+
+
+def _points(axes: Axes, table: dict[str, Floats], series: _Series, floor: float | None, log: bool) -> None:
+    x, used, observed = table["x"], table["used"] > 0, table["observed"]
+    shown = series.rows & np.isfinite(observed)
+    zero = shown & (observed <= 0) & log
+    for which, style, label in (
+        (shown & used & ~zero, {"marker": series.marker, "color": series.ink}, series.name or "Used"),
+        (shown & ~used & ~zero, {"marker": series.marker, "color": GREY, "mfc": "white"}, "Left out"),
+        (zero, {"marker": "v", "color": GREY, "mfc": "white"}, "Zero"),
+    ):
+        if which.any():
+            heights = np.maximum(observed[which], floor or -np.inf)
+            axes.plot(x[which], heights, ls="", ms=_marker_size(x), clip_on=log, label=label, **style)
+
+
+def _marker_size(x: Floats) -> float:
+    return 6 if x.size < 60 else 3
+
+
+def _spread(axes: Axes, table: dict[str, Floats], floor: float | None) -> None:
+    """Each point's own interval, and a ring for one that stands for several tows."""
+    axes.vlines(table["x"], table["observed_lower"], table["observed_upper"], color=INK, lw=1)
+    if (several := table["frequency"] > 1).any():
+        heights = np.maximum(table["observed"], floor or -np.inf)[several]
+        sizes = np.minimum(36 * table["frequency"][several] ** 0.6, 600)
+        axes.scatter(table["x"][several], heights, sizes, "none", edgecolors=INK, label="Several tows")
+
+
+def _residuals(drawing: Drawing, axes: Axes, table: dict[str, Floats], every_series: list[_Series]) -> None:
+    plot, x = drawing.entry.plot, table["x"]
+    with np.errstate(all="ignore"):
+        residual = np.log(table["observed"] / table["fitted"]) if plot.log else table["observed"] - table["fitted"]
+    known = (table["used"] > 0) & np.isfinite(residual)
+    for series in every_series:
+        own = series.rows & known
+        axes.vlines(x[own], 0, residual[own], color=GREY, lw=0.8)
+        axes.plot(x[own], residual[own], series.marker, color=series.ink, ms=_marker_size(x) * 0.7)
+    axes.axhline(0, color=INK, lw=0.8)
+    reach = 1.25 * max(np.abs(residual[known]).max(initial=0), 1e-3)
+    label = "Log residual" if plot.log else "Residual"
+    axes.set(xlabel=drawing.label(plot.x_label), ylabel=label, ylim=(-reach, reach))
+    axes.yaxis.set_major_locator(MaxNLocator(4, symmetric=True))
+    whole_ticks(axes, x, drawing.narrow)
 
 
 def _table(plot: Plot, rows: list[Fit]) -> dict[str, Floats]:
