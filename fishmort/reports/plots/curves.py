@@ -1,6 +1,7 @@
 """Observed points, the fitted curve with its band, and residuals."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -80,11 +81,12 @@ def _points(axes: Axes, table: dict[str, Floats], series: _Series, floor: float 
     x, used, observed = table["x"], table["used"] > 0, table["observed"]
     shown = series.rows & np.isfinite(observed)
     zero = shown & (observed <= 0) & log
-    for which, style, label in (
+    marks: list[tuple[Flags, dict[str, Any], str]] = [
         (shown & used & ~zero, {"marker": series.marker, "color": series.ink}, series.name or "Used"),
         (shown & ~used & ~zero, {"marker": series.marker, "color": GREY, "mfc": "white"}, "Left out"),
         (zero, {"marker": "v", "color": GREY, "mfc": "white"}, "Zero"),
-    ):
+    ]
+    for which, style, label in marks:
         if which.any():
             heights = np.maximum(observed[which], floor or -np.inf)
             axes.plot(x[which], heights, ls="", ms=_marker_size(x), clip_on=log, label=label, **style)
