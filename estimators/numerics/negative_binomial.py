@@ -12,7 +12,7 @@ from scipy import special
 
 from estimators.numerics.least_squares import Model
 from estimators.numerics.maximise import Objective, climb, maximise, no_convergence
-from estimators.result import Floats, Indices
+from estimators.result import Flags, Floats, Indices
 
 _SMALLEST_LOG_K = -25.0
 _POISSON_RATIO = 1e6  # a k this many times the mean is taken as infinite
@@ -105,17 +105,7 @@ class Profile:
     def best_k(self, mean: Floats) -> tuple[Floats, Floats]:
         """The k of each family that makes its counts most likely, and the likelihood's curvature in ln k there."""
         rows = self._rows
-        excess = rows.by_family((rows.count - mean) ** 2 - rows.count)  # twice the score for 1/k at the Poisson
-        squares = rows.by_family(mean**2)
-        ceiling, patchy = np.log(_POISSON_RATIO * np.maximum(squares / rows.by_family(mean), 1)), excess > 0
-        log_k = np.where(self._log_k < ceiling, self._log_k, np.log(squares / excess))
-        if not patchy.all():
-            # The Poisson is a local peak here. With very uneven weights there may be a higher one at a small k.
-            even = ~patchy[rows.family]
-            terms = rows.frequency[even] * log_probability(rows.count[even], mean[even], _TRIAL_K[:, None])
-            highest = _TRIAL_K[np.argmax([np.bincount(rows.family[even], each, patchy.size) for each in terms], axis=0)]
-            log_k = np.where(patchy, log_k, np.log(highest))
-            patchy |= np.isfinite(highest)
+        log_k, ceiling, patchy = self._starting_k(mean)
 
         # Newton's method on every family at once, bisecting whenever a step would leave the bracket.
         low, high = np.full(log_k.size, _SMALLEST_LOG_K), ceiling + 1
@@ -134,6 +124,23 @@ class Profile:
                 self._log_k = np.where(finite, log_k, np.inf)
                 return np.exp(self._log_k), second * finite
         return np.full(log_k.size, np.nan), np.full(log_k.size, np.nan)
+
+    def _starting_k(self, mean: Floats) -> tuple[Floats, Floats, Flags]:
+        """By family: a first ln k, the ln k above which it is Poisson, and whether a finite k is worth seeking."""
+        rows = self._rows
+        excess = rows.by_family((rows.count - mean) ** 2 - rows.count)  # twice the score for 1/k at the Poisson
+        squares = rows.by_family(mean**2)
+        ceiling, patchy = np.log(_POISSON_RATIO * np.maximum(squares / rows.by_family(mean), 1)), excess > 0
+        by_moments = np.log(squares / excess)
+        log_k = np.where(self._log_k < ceiling, self._log_k, by_moments)
+        if not patchy.all():
+            # The Poisson is a local peak here. With very uneven weights there may be a higher one at a small k.
+            even = ~patchy[rows.family]
+            terms = rows.frequency[even] * log_probability(rows.count[even], mean[even], _TRIAL_K[:, None])
+            highest = _TRIAL_K[np.argmax([np.bincount(rows.family[even], each, patchy.size) for each in terms], axis=0)]
+            log_k = np.where(patchy, log_k, np.log(highest))
+            patchy |= np.isfinite(highest)
+        return log_k, ceiling, patchy
 
 
 def log_probability(count: Floats, mean: Floats, k: Floats) -> Floats:
