@@ -1,4 +1,10 @@
-"""Natural mortality as the Z that would remain with no fishing."""
+"""Natural mortality as the Z that would remain with no fishing.
+
+    Z = M + q · effort
+
+Fishing mortality is taken as proportional to effort, and M and q as constant. The line is fitted by ordinary least
+squares, with Student's t on n - 2 degrees of freedom.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +20,7 @@ from estimators.result import Caution, EstimationError, Result
 @documented()
 @np.errstate(all="ignore")
 def z_on_effort(effort: ArrayLike, z: ArrayLike, *, time_unit: str = "year", confidence: float = 0.95) -> Result:
-    """Z = M + q · effort, by least squares.
+    """Natural mortality and catchability, from total mortality at several levels of fishing effort.
 
     Parameters
     ----------
@@ -23,12 +29,25 @@ def z_on_effort(effort: ArrayLike, z: ArrayLike, *, time_unit: str = "year", con
     z
         Total mortality at that effort.
 
+    Returns
+    -------
+    Result
+        The table `points` has observed and fitted Z by effort. Diagnostics include `n` and `r_squared`.
+
     Estimates
     ---------
     M
         Natural mortality: Z at no effort.
     q
         Catchability: F per unit of effort.
+
+    Examples
+    --------
+    Z rises by 0.1 with each unit of effort, from 0.2 at none.
+
+    >>> fit = z_on_effort(effort=[1, 2, 4], z=[0.3, 0.4, 0.6])
+    >>> round(fit.estimates["M"].value, 2), round(fit.estimates["q"].value, 2)
+    (0.2, 0.1)
     """
     require_confidence(confidence)
     efforts = column("effort", effort)

@@ -1,0 +1,33 @@
+import pytest
+
+import estimators as est
+from tests.support import codes
+
+FISH = {"k": 0.25, "linf": 100, "max_age": 20, "temperature": 10, "maturity_age": 4, "gsi": 0.1, "t0": -0.5}
+SIZE = {"length": 25, "weight": 160, "dry_weight": 16, "age": 1.5}
+BY_HAND = {
+    "hamel_cope": 0.27,
+    "then_tmax": 0.3150,
+    "hoenig_fish": 0.2089,
+    "hoenig_all": 0.2227,
+    "alverson_carney": 0.1319,
+    "then_growth": 0.3275,
+    "pauly": 0.3198,
+    "jensen": 0.375,
+    "jensen_maturity": 0.4125,
+    "roff": 0.4365,
+    "rikhter_efanov": 0.4056,
+    "gunderson_dygert": 0.198,
+    "lorenzen": 0.6956,
+    "peterson_wroblewski": 0.96,
+    "gislason": 1.842,
+    "charnov": 2,
+    "chen_watanabe": 0.6354,
+}
+
+
+def test_every_formula_by_hand():
+    fit = est.natural_mortality(**FISH, **SIZE)
+    assert {name: each.value for name, each in fit.estimates.items()} == pytest.approx(BY_HAND, rel=1e-3)
+    assert "check_units" not in codes(fit)
+    assert all(fit.tables["formulas"]["source"] + fit.tables["formulas"]["valid_for"])
