@@ -59,9 +59,11 @@ def corrections(
     chosen = (NORTHERN_ANCHOVY if preset == "northern-anchovy" else {}) | {
         k: v for k, v in given.items() if v is not None
     }
-    hatch_length = chosen.get("hatch_length")
     require_positive(
-        growth_rate=growth_rate, hatch_age=hatch_age, hatch_length=hatch_length, max_age=chosen.get("max_age")
+        growth_rate=growth_rate,
+        hatch_age=hatch_age,
+        hatch_length=chosen.get("hatch_length"),
+        max_age=chosen.get("max_age"),
     )
     ways = sum(way is not None for way in (gompertz, growth, growth_rate))
     require(
@@ -70,30 +72,8 @@ def corrections(
     require(
         (hatch_age is None) == (growth_rate is None), "growth_rate goes with hatch_age: days from spawning to hatching."
     )
-    model: TwoStepGompertz | TabulatedGrowth
-    if growth is not None:
-        model = TabulatedGrowth.of(growth)
-        hatch_length = given.get("hatch_length") or model.lengths[0]
-    require(hatch_length is not None, "hatch_length is needed: the live length at hatching, in mm.")
-    assert hatch_length is not None
-    if growth_rate and hatch_age:
-        model = TabulatedGrowth.of([(hatch_age, hatch_length), (hatch_age + 1, hatch_length + growth_rate)])
-    elif growth is None:
-        model = TwoStepGompertz.of(gompertz or {})
-
-    tables = {
-        name: curve(name, chosen[name], name == "avoidance")
-        for name in ("shrinkage", "retention", "avoidance")
-        if name in chosen
-    }
-    for name, table in tables.items():
-        if name == "shrinkage":
-            require(
-                len(table) > 1 and bool(np.all(np.diff(table[:, 1]) > 0)),
-                "shrinkage needs two points or more, with live lengths that rise.",
-            )
-        else:
-            require(bool(np.all(table[:, -1] <= 1)), f"The last number in each row of {name} must be a fraction.")
+    model, hatch_length = _growth(chosen, given.get("hatch_length"), gompertz, growth, growth_rate, hatch_age)
+    tables = _checked_tables(chosen)
     edges = column("class_edges", chosen["class_edges"]) if "class_edges" in chosen else None
     require(
         edges is None or (edges.size > 2 and bool(np.all(np.diff(edges) > 0))),
@@ -108,3 +88,40 @@ def corrections(
         tables.get("retention"),
         tables.get("avoidance"),
     )
+
+
+def _growth(
+    chosen: Mapping[str, Any],
+    own_hatch_length: float | None,
+    gompertz: Mapping[str, float] | None,
+    growth: Points | None,
+    growth_rate: float | None,
+    hatch_age: float | None,
+) -> tuple[TwoStepGompertz | TabulatedGrowth, float]:
+    """The curve and the length at hatching. A table of growth starts at hatching, whatever the preset says."""
+    if growth is not None:
+        table = TabulatedGrowth.of(growth)
+        return table, own_hatch_length or table.lengths[0]
+    require("hatch_length" in chosen, "hatch_length is needed: the live length at hatching, in mm.")
+    length = chosen["hatch_length"]
+    if growth_rate and hatch_age:
+        return TabulatedGrowth.of([(hatch_age, length), (hatch_age + 1, length + growth_rate)]), length
+    return TwoStepGompertz.of(gompertz or {}), length
+
+
+def _checked_tables(chosen: Mapping[str, Any]) -> dict[str, Floats]:
+    """Whichever of shrinkage, retention and avoidance were chosen."""
+    tables = {
+        name: curve(name, chosen[name], name == "avoidance")
+        for name in ("shrinkage", "retention", "avoidance")
+        if name in chosen
+    }
+    for name, table in tables.items():
+        if name == "shrinkage":
+            require(
+                len(table) > 1 and bool(np.all(np.diff(table[:, 1]) > 0)),
+                "shrinkage needs two points or more, with live lengths that rise.",
+            )
+        else:
+            require(bool(np.all(table[:, -1] <= 1)), f"The last number in each row of {name} must be a fraction.")
+    return tables

@@ -1,7 +1,18 @@
-"""Lo's (1986) maximum likelihood estimator from deaths grouped by age."""
+"""Lo's (1986) maximum likelihood estimator from deaths grouped by age.
+
+The deaths between one age and the next are multinomial. With y_i the mean abundance at age t_i,
+
+    N_i  = tows · (y_i-1 - y_i)
+    P_i  = (S(t_i-1) - S(t_i))/(S(t_1) - S(max_age))        equation 9
+    ln L = Σ N_i · ln P_i                                   equation 10
+
+S is the curve in `survivorship`, and `deaths` pools any rises in y. An interval that straddles a break uses the
+true S, which equation 9 does not. Standard errors come from the observed information.
+"""
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -12,16 +23,20 @@ from estimators.arguments import glossary
 from estimators.arguments.checks import column, require_confidence, require_positive
 from estimators.arguments.docstrings import documented
 from estimators.early_life.breaks import profile_breaks
-from estimators.early_life.survivorship import Hazard, check_stanzas, survivorship
+from estimators.early_life.death_likelihood import DeathFit, fit_deaths
+from estimators.early_life.deaths import Deaths, deaths_by_age
+from estimators.early_life.survivorship import Hazard, Survivorship, check_stanzas, survivorship
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated
-from estimators.numerics.least_squares import identifiable
-from estimators.numerics.maximise import Objective, maximise, no_convergence
-from estimators.result import Caution, EstimationError, Floats, Result
+from estimators.result import Caution, Floats, Result
 
-_REMEDY = (
-    "The drops in abundance do not shrink with age as a positive rate in every stanza would make them. "
-    "Move or remove a break, or use stage-regression."
-)
+
+@dataclass(frozen=True)
+class _Uncertainty:
+    log_se: Floats  # of each rate
+    log_margins: Floats
+    dispersion: float
+    method: str
+    caution: Caution
 
 
 @documented(glossary.STANZAS, estimates=glossary.STANZA_RATES)
@@ -39,11 +54,7 @@ def grouped_mle(
     time_unit: str = "day",
     confidence: float = 0.95,
 ) -> Result:
-    """Maximise Σ deaths_i · ln P_i, with P_i = (S(t_i-1) - S(t_i))/(S(t_1) - S(max_age)) (equation 10).
-
-    Deaths are `tows` times each drop in mean abundance, after rises have been pooled. An interval that
-    straddles a break uses the true S, which equation 9 does not. Standard errors need `tows`. With
-    `estimate_breaks`, the breaks between the `hazards` are estimated too.
+    """The mortality rate of each stanza, by maximum likelihood from the drops in abundance with age.
 
     Parameters
     ----------
@@ -51,156 +62,110 @@ def grouped_mle(
         The age up to which deaths are counted. By default, the last age.
     tows
         The number of tows behind each mean. Standard errors need it.
+
+    Returns
+    -------
+    Result
+        Tables `points` (observed and fitted abundance, hazard and survival by age), `pooled` (the drops that were
+        fitted) and, with estimate_breaks, `profile`. Diagnostics include `deaths`, `log_likelihood` and `dispersion`.
+
+    Examples
+    --------
+    Abundance that halves each day has a hazard of ln 2.
+
+    >>> fit = grouped_mle([1, 2, 3, 4], [80, 40, 20, 10], tows=50)
+    >>> round(fit.estimates["alpha1"].value, 3)
+    0.693
     """
     require_confidence(confidence)
     require_positive(max_age=max_age, tows=tows)
-    given = column("age", age)
-    ages, index, repeats = np.unique(given, return_inverse=True, return_counts=True)
-    observed = np.bincount(index, column("abundance", abundance, rows=given.size)) / repeats
-    if estimate_breaks:
-        kinds = check_stanzas(breaks, hazards, estimate_breaks)
-        fixed = partial(
-            grouped_mle,
-            age,
-            abundance,
-            hazards=kinds,
-            start_age=start_age,
-            max_age=max_age,
-            tows=tows,
-            time_unit=time_unit,
-            confidence=confidence,
-        )
+    ages = column("age", age)
+    abundances = column("abundance", abundance, rows=ages.size)
+    kinds = check_stanzas(breaks, hazards, estimate_breaks)
 
-        def scale_of(fit: Result) -> tuple[float, float]:
-            df = fit.diagnostics["df"] - len(kinds) + 1
-            spread = fit.diagnostics["deviance"] / df if df > 0 else 0.0
-            return (math.nan, 1) if tows is None else (spread, df) if spread > 1 else (1, math.inf)
+    def fit_at(breaks: Sequence[float]) -> Result:
+        survival = survivorship(breaks, kinds, start_age, ages.min())
+        deaths = deaths_by_age(ages, abundances, survival.start, max_age)
+        return _result(deaths, fit_deaths(deaths, survival, max_age), survival, tows, time_unit, confidence)
 
-        return profile_breaks(lambda at: fixed(breaks=at), ages, len(kinds) - 1, scale_of, time_unit, confidence)
-    survival = survivorship(breaks, hazards, start_age, ages[0])
-    used = (ages >= survival.start) & (ages <= (max_age or math.inf))
-    t, y = pool_rises(ages[used], observed[used])
+    if not estimate_breaks:
+        return fit_at(breaks)
+    scale_of = partial(_deviance_scale, breaks=len(kinds) - 1, tows=tows)
+    return profile_breaks(fit_at, ages, len(kinds) - 1, scale_of, time_unit, confidence)
 
-    cautions = []
-    if repeats.max() > 1:
-        message = "Some ages occur twice, and their abundances were averaged. For separate surveys, use group_by."
-        cautions.append(Caution("repeated_ages", message))
-    if t.size < used.sum():
-        message = f"Abundance rises in places, so {used.sum()} ages were pooled into {t.size} that decline."
-        cautions.append(Caution("ages_pooled", message))
-    drops = np.maximum(-np.diff(y), 0)
-    if used.sum() > 1 and not drops.any():
-        raise EstimationError("not_declining", "Abundance does not fall with age, so there are no deaths to fit.")
-    last = max_age or (t[-1] if t.size else math.nan)
-    exposure = survival.exposure(np.append(t, last))
-    if drops.size <= len(survival.hazards) or not identifiable(np.diff(exposure[:-1], axis=0)):
-        message = (
-            f"Fitting {len(survival.hazards)} rates takes at least {len(survival.hazards) + 2} ages that reach "
-            f"into every stanza; after pooling there are {t.size}. Move or remove a break, or add ages."
-        )
-        raise EstimationError("too_few_ages", message)
-    if last > t[-1]:
-        message = f"The fit counts no deaths from age {t[-1]:g} to max_age ({last:g}), which raises the rates."
-        cautions.append(Caution("max_age_beyond_data", message))
 
-    span = exposure[-1] - exposure[0]
-    scaled = (exposure - exposure[0]) / span
-    starts = [np.full(span.size, math.log(decline)) for decline in (0.3, 1.0, 4.0)]
-    best = maximise(log_likelihood(scaled, drops / drops.sum()), starts, _REMEDY)
-    if np.linalg.eigvalsh(-best.hessian)[0] < 1e-9:  # flat to within rounding: a rate at 0 or infinity
-        raise no_convergence(_REMEDY)
-    rates = np.exp(best.parameters) / span
-
-    surviving = np.exp(-scaled @ np.exp(best.parameters))
-    cohort = drops.sum() / (1 - surviving[-1])  # the abundance at t_1 that the deaths imply
-    expected, scale = -cohort * np.diff(surviving[:-1]), tows or math.nan
-    df = drops.size - 1 - rates.size
-    dispersion = scale * np.nansum((drops - expected) ** 2 / expected) / df if df else math.nan
-    log_se = np.sqrt(np.diag(best.covariance) / (scale * drops.sum()))
+def _uncertainty(deaths: Deaths, fit: DeathFit, tows: float | None, confidence: float) -> _Uncertainty:
+    """The information is that of N = Σ N_i deaths, so without `tows` every part is NaN."""
+    scale = tows or math.nan
+    chi_square = scale * np.nansum((deaths.drops - fit.drops) ** 2 / fit.drops)
+    dispersion = chi_square / fit.df if fit.df else math.nan
+    log_se = np.sqrt(np.diag(fit.covariance) / (scale * deaths.drops.sum()))
     if dispersion > 1:
-        margins = critical_value(confidence, df) * np.sqrt(dispersion) * log_se
+        margins = critical_value(confidence, fit.df) * np.sqrt(dispersion) * log_se
         method = "Student's t on the log scale, widened by the deaths' scatter about the fit"
     else:
         margins, method = critical_value(confidence) * log_se, "observed information, on the log scale"
     if tows is None:
         method = "none: tows was not given"
-        cautions.append(Caution("no_standard_error", "For standard errors, give tows: the number behind each mean."))
+        caution = Caution("no_standard_error", "For standard errors, give tows: the number behind each mean.")
     else:
         message = "Standard errors assume one cohort followed through time. For survey means they are optimistic."
-        cautions.append(Caution("optimistic_se", message))
+        caution = Caution("optimistic_se", message)
+    return _Uncertainty(log_se, margins, dispersion, method, caution)
 
-    met = (survival.exposure(ages) - exposure[0]) * rates
-    fitted = np.where(used, cohort * np.exp(-met.sum(axis=1)), np.nan)
-    slopes = -met - surviving[-1] / (1 - surviving[-1]) * span * rates  # of ln(fitted), by the log rates
-    widths = propagated(slopes, best.covariance) * margins[0] / np.sqrt(best.covariance[0, 0])
+
+def _deviance_scale(fit: Result, breaks: int, tows: float | None) -> tuple[float, float]:
+    """For the profile over breaks: the deviance is chi-square, unless the deaths scatter more than that."""
+    if tows is None:
+        return math.nan, 1
+    df = fit.diagnostics["df"] - breaks
+    spread = fit.diagnostics["deviance"] / df if df > 0 else 0.0
+    return (spread, df) if spread > 1 else (1, math.inf)
+
+
+def _fitted_abundance(deaths: Deaths, fit: DeathFit, survival: Survivorship, log_margins: Floats) -> dict[str, Floats]:
+    """cohort · S(age)/S(t_1), with limits by the delta method."""
+    hazard_met = (survival.exposure(deaths.ages) - fit.first_exposure) * fit.rates  # since t_1, by age and stanza
+    fitted = np.where(deaths.used, fit.cohort * np.exp(-hazard_met.sum(axis=1)), np.nan)
+    odds_of_surviving = fit.surviving / (1 - fit.surviving)
+    slopes = -hazard_met - odds_of_surviving * fit.span * fit.rates  # of ln(fitted), by the log rates
+    widths = propagated(slopes, fit.covariance) * log_margins[0] / np.sqrt(fit.covariance[0, 0])
+    return band(fitted, widths, log=True)
+
+
+def _result(
+    deaths: Deaths, fit: DeathFit, survival: Survivorship, tows: float | None, time_unit: str, confidence: float
+) -> Result:
+    error = _uncertainty(deaths, fit, tows, confidence)
+    by_stanza = zip(survival.names, fit.rates, error.log_se, error.log_margins, survival.units(time_unit), strict=True)
+    total = (tows or math.nan) * deaths.drops.sum()
     return Result(
+        {name: multiplicative(rate, rate * se, margin, unit) for name, rate, se, margin, unit in by_stanza},
         {
-            name: multiplicative(rate, rate * se, margin, unit)
-            for name, rate, se, margin, unit in zip(
-                survival.names, rates, log_se, margins, survival.units(time_unit), strict=True
-            )
-        },
-        {
-            "n": t.size,
-            "deaths": scale * drops.sum(),
+            "n": deaths.pooled_ages.size,
+            "deaths": total,
             "start_age": survival.start,
-            "max_age": last,
-            "log_likelihood": scale * drops.sum() * best.value,
-            "deviance": 2 * (tows or 1) * special.rel_entr(drops, expected).sum(),
-            "df": df,
-            "dispersion": dispersion,
-            "interval_method": method,
+            "max_age": fit.max_age,
+            "log_likelihood": total * fit.log_likelihood,
+            "deviance": 2 * (tows or 1) * special.rel_entr(deaths.drops, fit.drops).sum(),
+            "df": fit.df,
+            "dispersion": error.dispersion,
+            "interval_method": error.method,
         },
         {
             "points": {
-                "age": ages,
-                "observed": observed,
-                **band(fitted, widths, log=True),
-                **survival.table(ages, rates),
-                "used": used,
+                "age": deaths.ages,
+                "observed": deaths.observed,
+                **_fitted_abundance(deaths, fit, survival, error.log_margins),
+                **survival.table(deaths.ages, fit.rates),
+                "used": deaths.used,
             },
             "pooled": {
-                "age": t,
-                "abundance": y,
-                "drop": np.append(np.nan, drops),
-                "fitted_drop": np.append(np.nan, expected),
+                "age": deaths.pooled_ages,
+                "abundance": deaths.pooled_abundance,
+                "drop": np.append(np.nan, deaths.drops),
+                "fitted_drop": np.append(np.nan, fit.drops),
             },
         },
-        cautions,
+        [*deaths.cautions, *fit.cautions, error.caution],
     )
-
-
-def pool_rises(age: Floats, abundance: Floats) -> tuple[Floats, Floats]:
-    """Pool adjacent violators, averaging age and abundance. Ties stay apart, as in Lo's table 1."""
-    blocks: list[tuple[float, float, int]] = []  # sum of ages, sum of abundances, points
-    for ages, total in zip(age.tolist(), abundance.tolist(), strict=True):
-        points = 1
-        while blocks and total / points > blocks[-1][1] / blocks[-1][2] * (1 + 1e-12):
-            earlier = blocks.pop()
-            ages, total, points = ages + earlier[0], total + earlier[1], points + earlier[2]
-        blocks.append((ages, total, points))
-    sums = np.array(blocks).reshape(-1, 3)
-    return sums[:, 0] / sums[:, 2], sums[:, 1] / sums[:, 2]
-
-
-def log_likelihood(exposure: Floats, shares: Floats) -> Objective:
-    """The log-likelihood per death, in the logarithms of the rates.
-
-    `exposure` has a row for each age and a last one for max_age, and is 0 at the first age. Each term is
-    ln(S(a) - S(b)) = -exposure(a) @ rates + ln(1 - exp(-h)), with h the hazard met from a to b. The
-    denominator is one more such term, from the first age to max_age, with weight -1.
-    """
-    weight = np.append(shares, -1.0)
-    within = np.vstack([np.diff(exposure[:-1], axis=0), exposure[-1]])
-    before = shares @ exposure[:-2]
-
-    def objective(log_rates: Floats) -> tuple[float, Floats, Floats]:
-        rates = np.exp(log_rates)
-        h = within @ rates
-        odds = 1 / np.expm1(h)
-        value = weight @ np.log(-np.expm1(-h)) - before @ rates
-        gradient = ((weight * odds) @ within - before) * rates
-        by_rates = -(within.T * weight * odds * (1 + odds)) @ within
-        return float(value), gradient, by_rates * np.outer(rates, rates) + np.diag(gradient)
-
-    return objective

@@ -1,31 +1,36 @@
-"""Larval mortality from plankton tows. `larval_production` has the method, and `larval_rows` sorts its input."""
+"""Larval mortality from plankton tows, as Lo, Hunter and Hewitt (1989) estimate it.
+
+Daily production falls from Ph at the hatching age th:
+
+    pareto         P(t) = Ph · (t/th)^-beta             their figure 5
+    exponential    P(t) = Ph · exp(-Z · (t - th))
+
+1. `larval_tows` sorts the rows into tows, length classes and regions.
+2. `larval_ages` turns lengths into ages, on the growth curve (their figure 6, or the user's).
+3. `larval_density` weights each count by its effective sampler size, fits NBW to each class and region (Zweifel and
+   Smith 1981), and averages the regions by area. That is P for each class.
+4. `larval_production` fits ln P by least squares, with a jackknife over the tows within regions.
+
+With eggs, one curve is also fitted through eggs and larvae (Lo 1986, equation 7).
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.arguments import glossary
-from estimators.arguments.checks import (
-    column,
-    column_or_ones,
-    curve,
-    numbered,
-    require,
-    require_choice,
-    require_confidence,
-)
+from estimators.arguments.checks import curve, require, require_choice, require_confidence
 from estimators.arguments.docstrings import documented
-from estimators.early_life.anchovy import outside_the_preset
-from estimators.early_life.corrections import Corrections, Points, Preset, corrections
-from estimators.early_life.larval_growth import TwoStepGompertz
-from estimators.early_life.larval_production import Analysis, Production, Tows, estimate_production
-from estimators.early_life.larval_rows import class_edges_for, count_table, one_for_each, regions_of, usable_tows
+from estimators.early_life import larval_report as report
+from estimators.early_life.corrections import Points, Preset, corrections
+from estimators.early_life.larval_production import Analysis, Production, estimate_production
+from estimators.early_life.larval_tows import Rows, sort_into_tows, tow_conditions
 from estimators.early_life.stage_regression import stage_regression
 from estimators.numerics.rates import decline_cautions, from_zero
-from estimators.result import Caution, Floats, Result
+from estimators.result import Result
 
 
 @documented(glossary.CORRECTIONS)
@@ -122,6 +127,12 @@ def larval_survey(
     egg_break
         With eggs: the age at which the single curve changes hazard.
 
+    Returns
+    -------
+    Result
+        Tables `points` (age and production by class), `regions` (m and k), `weights` (each part, by tow and class)
+        and, with eggs, `single_curve`. Diagnostics include `tows`, `positive_tows`, `larvae_used` and `hatch_age`.
+
     Estimates
     ---------
     beta
@@ -132,6 +143,15 @@ def larval_survey(
         Larvae that hatch under 10 m² of sea each day.
     alpha1, beta2, P0
         With eggs: the rates of Lo's single curve, and production at spawning.
+
+    Examples
+    --------
+    The catch halves with each mm, which takes two days, so Z = ln 2/2. Production is count · haul factor/2 days.
+
+    >>> growth = {"growth_rate": 0.5, "hatch_length": 3, "hatch_age": 3}
+    >>> fit = larval_survey(["a"] * 3, [4, 5, 6], [32, 16, 8], haul_factor=[5] * 3, hazard="exponential", **growth)
+    >>> round(fit.estimates["Z"].value, 3), [round(each) for each in fit.tables["points"]["observed"]]
+    (0.347, [80, 40, 20])
     """
     require_confidence(confidence)
     require_choice("hazard", hazard, ("pareto", "exponential"))
@@ -149,151 +169,67 @@ def larval_survey(
         class_edges=class_edges,
         max_age=max_age,
     )
-    lengths = column("length", length, allow_nan=True)
-    counts = column_or_ones("count", count, lengths.size, allow_nan=True)
-    names, index = numbered("tow", tow, lengths.size)
-
-    def of_tow(name: str, values: ArrayLike | None, default: float | None = None) -> Floats:
-        found = one_for_each(name, values, index, names, signed=name == "temperature")
-        return found if default is None else np.where(np.isnan(found), default, found)
-
-    factor, depths, volumes = of_tow("haul_factor", haul_factor), of_tow("depth", depth), of_tow("volume", volume)
-    faults = {
-        "no volume (give haul_factor, or volume and depth)": np.isnan(factor) & ~(volumes > 0),
-        "no depth (give haul_factor, or volume and depth)": np.isnan(factor) & ~(depths > 0),
-        "a haul_factor of 0": factor == 0,
-    }
-    factor = np.where(np.isnan(factor), 10 * depths / volumes, factor)
-    hours = temperatures = months = np.zeros(len(names))  # unless a correction needs them
-    if chosen.avoidance is not None:
-        hours = of_tow("hour", hour)
-        faults["no hour"] = np.isnan(hours)
-    if by_temperature := isinstance(chosen.growth, TwoStepGompertz):
-        temperatures, months = (
-            of_tow("temperature", temperature, default_temperature),
-            of_tow("month", month, default_month),
-        )
-        faults["no temperature (give default_temperature)"] = np.isnan(temperatures)
-        faults["no month (give default_month)"] = ~(months > 0)
-
-    edges, cautions = class_edges_for(chosen, lengths, counts, class_width)
-    fractions = column_or_ones("fraction_sorted", fraction_sorted, lengths.size, positive=True, allow_nan=True)
-    table = count_table(lengths, counts, fractions, index, edges)
-    faults["larvae, but none that was measured"] = table.none_measured
-    regions, region_of, areas, doubts = regions_of(
-        region, of_tow("region_area", region_area), region_areas, index, names
+    rows = Rows.of(tow, length, count)
+    conditions = tow_conditions(
+        rows,
+        chosen,
+        haul_factor=haul_factor,
+        volume=volume,
+        depth=depth,
+        hour=hour,
+        temperature=temperature,
+        month=month,
+        default_temperature=default_temperature,
+        default_month=default_month,
     )
-    keep, gaps = usable_tows(faults, names)
-    tows = Tows(table.count, edges, factor, hours, temperatures, months, table.fraction, region_of, areas).only(keep)
-    cautions += table.cautions
-    if by_temperature:
-        with_larvae = np.nansum(tows.count, axis=1) > 0
-        cautions += _temperature_cautions(tows.temperature)
-        if preset != "none" and gompertz is None:
-            cautions += outside_the_preset(tows.temperature[with_larvae], tows.month[with_larvae])
+    survey = sort_into_tows(
+        rows,
+        conditions,
+        chosen,
+        class_width=class_width,
+        fraction_sorted=fraction_sorted,
+        region=region,
+        region_area=region_area,
+        region_areas=region_areas,
+    )
+    analysis = Analysis(hazard, length_cv, oldest_age, first_length, last_length, confidence)
+    fit = estimate_production(survey.tows, chosen, analysis)
 
-    fit = estimate_production(
-        tows, chosen, Analysis(hazard, length_cv, oldest_age, first_length, last_length, confidence)
-    )
-    rate, positive = "beta" if hazard == "pareto" else "Z", int(np.count_nonzero(np.bincount(index, counts > 0)[keep]))
-    cautions += [*decline_cautions(rate, fit.rate), *fit.cautions, *_lack_of_fit(fit, edges), *gaps, *doubts]
-    if positive == keep.sum():
-        message = (
-            "Every tow has larvae. If empty tows were left out, production is too high: add the table of all tows."
-        )
-        cautions.append(Caution("zeros_missing", message))
-    if (youngest := fit.age[fit.used][0]) > 4 * fit.hatch_age:
-        message = (
-            f"The youngest larvae used are {youngest:.0f} days old, so production at hatch is a long extrapolation."
-        )
-        cautions.append(Caution("hatch_extrapolated", message))
-    if absent := [name for name in ("shrinkage", "retention", "avoidance") if getattr(chosen, name) is None]:
-        cautions.append(Caution("uncorrected", f"No correction was made for {', '.join(absent)}."))
-    if preset != "none" and avoidance is None:
-        message = (
-            "The preset's avoidance is that of 3.75 mm larvae. If longer ones avoid the net more, beta is too high."
-        )
-        cautions.append(Caution("preset_avoidance", message))
-    estimates, tables = (
-        {rate: from_zero(fit.rate), "production_at_hatch": fit.at_hatch},
-        _tables(fit, tows, chosen, np.array(names)[keep], regions),
-    )
+    rate = "beta" if hazard == "pareto" else "Z"
+    estimates = {rate: from_zero(fit.rate), "production_at_hatch": fit.at_hatch}
+    tables = report.survey_tables(fit, survey, chosen)
+    cautions = [
+        *survey.count_cautions,
+        *report.growth_cautions(survey.tows, chosen, preset_growth=preset != "none" and gompertz is None),
+        *decline_cautions(rate, fit.rate),
+        *fit.cautions,
+        *report.lack_of_fit(fit, survey.tows.edges),
+        *survey.tow_cautions,
+        *report.production_cautions(fit, survey),
+        *report.correction_cautions(chosen, preset_avoidance=preset != "none" and avoidance is None),
+    ]
     if eggs is not None:
-        egg_age, egg_production = curve("eggs", eggs).T
-        single = stage_regression(
-            np.append(egg_age, fit.age[fit.used]),
-            np.append(egg_production, fit.observed[fit.used]),
-            breaks=[egg_break],
-            hazards=["exponential", hazard],
-            errors="multiplicative",
-            confidence=confidence,
-        )
+        single = _single_curve(eggs, egg_break, fit, analysis)
         estimates |= single.estimates | {"P0": replace(single.estimates["P0"], unit=fit.at_hatch.unit)}
-        tables["single_curve"], cautions = single.tables["points"], cautions + single.warnings
-    return Result(
-        estimates,
-        {
-            "tows": keep.sum(),
-            "positive_tows": positive,
-            "larvae_used": np.nansum(tows.count[:, fit.used]),
-            "hatch_age": fit.hatch_age,
-            "interval_method": "jackknife over tows within regions, with Student's t",
-        },
-        tables,
-        cautions,
-    )
-
-
-def _lack_of_fit(fit: Production, edges: Floats) -> list[Caution]:
-    """Two broods, or a net that misses some sizes, leave several classes far from any one curve."""
-    residual = np.abs(np.log(fit.observed / fit.curve["fitted"]))
-    far = fit.used & (residual > np.log(2)) & (residual > 3 * fit.se / fit.observed)
-    if far.sum() < max(3, fit.used.sum() / 5):
-        return []
-    message = (
-        f"{far.sum()} of {fit.used.sum()} classes, from {edges[:-1][far][0]:g} mm, lie more than twofold from the "
-        "curve. The larvae may be of two broods, or the hazard may not suit them. Look at the plot, and set "
-        "first_length and last_length to a range that falls steadily."
-    )
-    return [Caution("lack_of_fit", message, "serious")]
-
-
-def _temperature_cautions(temperature: Floats) -> list[Caution]:
-    impossible = temperature[(temperature < -2.5) | (temperature > 35)]
-    message = f"{impossible.size} tows have a temperature that no sea has, such as {impossible.max(initial=-273):g}."
-    return [Caution("check_units", f"{message} Give it in °C, not °F.")] if impossible.size else []
-
-
-def _tables(
-    fit: Production, tows: Tows, chosen: Corrections, names: Any, regions: list[str]
-) -> dict[str, dict[str, Any]]:
-    middle, shown = (tows.edges[1:] + tows.edges[:-1]) / 2, np.nansum(tows.count, axis=0) > 0
-    lengths = middle[shown]
-    parts = {name: np.broadcast_to(part, tows.count.shape)[:, shown].ravel() for name, part in fit.parts.items()}
-    by_class = {
-        "age": fit.age,
-        "larvae": np.nansum(tows.count, axis=0),
-        "observed": fit.observed,
-        "se": fit.se,
-        **fit.curve,
-        "used": fit.used,
+        tables["single_curve"] = single.tables["points"]
+        cautions += single.warnings
+    diagnostics = {
+        "tows": len(survey.names),
+        "positive_tows": survey.positive_tows,
+        "larvae_used": np.nansum(survey.tows.count[:, fit.used]),
+        "hatch_age": fit.hatch_age,
+        "interval_method": "jackknife over tows within regions, with Student's t",
     }
-    return {
-        "points": {
-            "length": lengths,
-            "live_length": chosen.live(lengths),
-            **{name: values[shown] for name, values in by_class.items()},
-        },
-        "regions": {
-            "region": np.repeat(regions, lengths.size),
-            "length": np.tile(lengths, len(regions)),
-            "m": fit.m[:, shown].ravel(),
-            "k": fit.k[:, shown].ravel(),
-        },
-        "weights": {
-            "tow": np.repeat(names, lengths.size),
-            "length": np.tile(lengths, names.size),
-            "count": tows.count[:, shown].ravel(),
-            **parts,
-        },
-    }
+    return Result(estimates, diagnostics, tables, cautions)
+
+
+def _single_curve(eggs: Points, egg_break: float, larvae: Production, analysis: Analysis) -> Result:
+    egg_age, egg_production = curve("eggs", eggs).T
+    return stage_regression(
+        np.append(egg_age, larvae.age[larvae.used]),
+        np.append(egg_production, larvae.observed[larvae.used]),
+        breaks=[egg_break],
+        hazards=["exponential", analysis.hazard],
+        errors="multiplicative",
+        confidence=analysis.confidence,
+    )

@@ -1,4 +1,14 @@
-"""The negative binomial weighted (NBW) model of Bissell (1972), as Zweifel and Smith (1981) use it."""
+"""The negative binomial weighted (NBW) model of Bissell (1972), as Zweifel and Smith (1981) use it.
+
+A tow with effective sampler size w catches x larvae with probability
+
+    Pr(x | m, k, w) = Γ(k + x)/(Γ(x + 1)·Γ(k)) · (k/(m·w + k))^k · (m·w/(m·w + k))^x
+
+so that x has mean m·w and variance m·w(1 + m·w/k). m and k maximise the product of these over the tows. The limits
+of m are log-normal (their equations 7 and 8), with Student's t in place of the normal deviate:
+
+    m · exp(± t · √ln(1 + Var(m)/m²))
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,15 +26,20 @@ from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 def nbw(
     count: ArrayLike, weight: ArrayLike | None = None, frequency: ArrayLike | None = None, *, confidence: float = 0.95
 ) -> Result:
-    """A tow's count has mean m·w and variance m·w(1 + m·w/k), where w is its effective sampler size.
+    """The mean catch of a standard tow, and its patchiness, from the counts of tows that differ in size.
 
-    m is the catch of a standard tow (w = 1), and a small k means patchy. Include the empty tows.
-    `frequency` is the number of tows that a row stands for.
+    Include the empty tows.
 
     Parameters
     ----------
     frequency
         The number of tows that the row stands for. By default 1.
+
+    Returns
+    -------
+    Result
+        The table `points` has each row's observed and fitted count. Diagnostics include `n` (tows), `positive_tows`
+        and `log_likelihood`.
 
     Estimates
     ---------
@@ -32,6 +47,14 @@ def nbw(
         The mean catch of a tow of weight 1.
     k
         Dispersion: the smaller, the patchier.
+
+    Examples
+    --------
+    When every tow has weight 2, m is half the mean count.
+
+    >>> fit = nbw([0, 2, 4, 14], weight=[2, 2, 2, 2])
+    >>> round(fit.estimates["m"].value, 2)
+    2.5
     """
     require_confidence(confidence)
     counts = column("count", count, whole=True)
@@ -46,18 +69,7 @@ def nbw(
         raise EstimationError("too_few_tows", "One count cannot show how tows vary. Give at least two tows.")
 
     fit = _fit(x, w, f)
-    m, k, t = np.exp(fit.parameters[0]), fit.k[0], critical_value(confidence, tows - 1)
-    log_variance = 1 / (f @ (fit.mean / (1 + fit.mean / k)))  # from the expected information, as in R's glm.nb
-    estimates = {"m": multiplicative(m, m * np.sqrt(log_variance), t * np.sqrt(np.log1p(log_variance)), "per tow")}
-    cautions = []
-    if np.isinf(k):
-        estimates["k"] = Estimate(None, unit="dimensionless")
-        message = "The counts vary no more than Poisson counts do, so k is infinite (null) and m is the Poisson mean."
-        cautions.append(Caution("poisson_limit", message))
-    else:
-        log_se = float(1 / np.sqrt(fit.k_information[0]))
-        estimates["k"] = multiplicative(k, k * log_se, t * log_se, "dimensionless")
-
+    estimates, cautions = _estimates(fit, f, critical_value(confidence, tows - 1))
     return Result(
         estimates,
         {
@@ -95,6 +107,17 @@ def _fit(count: Floats, weight: Floats, frequency: Floats) -> CountFit:
         [np.log([m]) for m in starts],
         "Check the weights for values far from the rest.",
     )
+
+
+def _estimates(fit: CountFit, frequency: Floats, t: float) -> tuple[dict[str, Estimate], list[Caution]]:
+    m, k = np.exp(fit.parameters[0]), fit.k[0]
+    cv_squared = 1 / (frequency @ (fit.mean / (1 + fit.mean / k)))  # from the expected information, as in R's glm.nb
+    mean = multiplicative(m, m * np.sqrt(cv_squared), t * np.sqrt(np.log1p(cv_squared)), "per tow")
+    if np.isinf(k):
+        message = "The counts vary no more than Poisson counts do, so k is infinite (null) and m is the Poisson mean."
+        return {"m": mean, "k": Estimate(None, unit="dimensionless")}, [Caution("poisson_limit", message)]
+    log_se = float(1 / np.sqrt(fit.k_information[0]))
+    return {"m": mean, "k": multiplicative(k, k * log_se, t * log_se, "dimensionless")}, []
 
 
 def no_catch() -> EstimationError:

@@ -1,4 +1,15 @@
-"""Lo's (1986) regressions of abundance on age, across life stages."""
+"""Lo's (1986) regressions of abundance on age, across life stages.
+
+For eggs with hazard alpha up to the break u, and larvae with hazard beta/t after it:
+
+    single (her SEM)      y = P0 · exp(-alpha · min(t, u)) · (max(t, u)/u)^-beta        equation 6
+    separate (her MEM)    y = P0 · exp(-alpha · t)        for t ≤ u                     equation 4a
+                          y = P1 · (t/u)^-beta            for t > u                     equation 4b
+
+Additive errors fit y by nonlinear least squares (her NR, or WNR when weighted by 1/variance). Multiplicative errors
+fit ln y by linear least squares (her LR, equations 5 and 7). `survivorship` extends the curve to any stanzas, and
+`stage_curve` fits it.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,27 +23,20 @@ from estimators.arguments import glossary
 from estimators.arguments.checks import column, column_or_ones, require_choice, require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.early_life.breaks import profile_breaks
-from estimators.early_life.survivorship import Hazard, check_stanzas, survivorship
-from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
-from estimators.numerics.least_squares import Model, Regression, fit_linear, fit_nonlinear, identifiable
+from estimators.early_life.stage_curve import Curve, fit_curve
+from estimators.early_life.survivorship import Hazard, Survivorship, check_stanzas, survivorship
+from estimators.numerics.intervals import band, multiplicative, symmetric
 from estimators.numerics.rates import decline_cautions, from_zero
-from estimators.result import Caution, Estimate, EstimationError, Floats, Result
-
-_REMEDY = (
-    "Abundance may drop to zero within a stanza, or a stanza may have too few ages. "
-    "Move or remove a break, or set errors to multiplicative."
-)
+from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
 
 
 @dataclass(frozen=True)
-class _Curve:
-    """ln(abundance) = coefficients[0] - exposure @ coefficients[1:]"""
-
-    coefficients: Floats
-    se: Floats
-    margin: Floats
-    regression: Regression
-    covariances: list[Floats]  # each scaled by t²; a margin comes from whichever gives the wider one
+class _Points:
+    ages: Floats  # rising
+    observed: Floats
+    weights: Floats
+    weighted: bool  # whether variances were given
+    usable: Flags  # under the chosen errors
 
 
 @documented(glossary.STANZAS, estimates=glossary.STANZA_RATES)
@@ -51,12 +55,7 @@ def stage_regression(
     time_unit: str = "day",
     confidence: float = 0.95,
 ) -> Result:
-    """abundance = P0 · S(age), with a rate for each stanza of the survivorship curve S.
-
-    `model` is one continuous curve (Lo's SEM, equation 6) or a curve per stanza (her MEM, equation 4).
-    `errors` are additive (nonlinear least squares) or multiplicative (least squares on logarithms,
-    equations 5 and 7). `variance`, that of each abundance, weights the fit. With
-    `estimate_breaks`, the breaks between the `hazards` are estimated too.
+    """The mortality rate of each stanza, by regression of abundance on age.
 
     Parameters
     ----------
@@ -67,16 +66,81 @@ def stage_regression(
     errors
         Nonlinear least squares, or least squares on logarithms.
 
+    Returns
+    -------
+    Result
+        Tables `points` (observed and fitted abundance, hazard and survival by age) and, with estimate_breaks,
+        `profile`. Diagnostics include `deviance` (the weighted sum of squares), `df` and `residual_sd`.
+
     Estimates
     ---------
     P0
         Abundance at the start of the curve.
     P1, P2, ...
         With separate curves: abundance at each break, on the curve that starts there.
+
+    Examples
+    --------
+    Lo's anchovy of 1980. Her table 2, from unrounded data, has 0.32 and 1.06.
+
+    >>> age = [0.417, 0.917, 1.417, 1.917, 2.417, 3.05, 5.6, 9.06, 11.4, 13.98, 16, 18.63]
+    >>> abundance = [1.57, 1.21, 1.07, 0.64, 0.88, 0.74, 0.37, 0.21, 0.16, 0.1, 0.086, 0.072]
+    >>> fit = stage_regression(age, abundance, breaks=[4.5], hazards=["exponential", "pareto"])
+    >>> round(fit.estimates["alpha1"].value, 2), round(fit.estimates["beta2"].value, 2)
+    (0.32, 1.05)
     """
     require_confidence(confidence)
     require_choice("model", model, ("single", "separate"))
     require_choice("errors", errors, ("additive", "multiplicative"))
+    points = _points(age, abundance, variance, errors)
+    kinds = check_stanzas(breaks, hazards, estimate_breaks)
+
+    def fit_at(breaks: Sequence[float]) -> Result:
+        survival = survivorship(breaks, kinds, start_age, points.ages[0])
+        return _regress(points, survival, model, errors, time_unit, confidence)
+
+    if not estimate_breaks:
+        return fit_at(breaks)
+    scale_of = partial(_residual_variance, breaks=len(kinds) - 1)
+    return profile_breaks(fit_at, points.ages, len(kinds) - 1, scale_of, time_unit, confidence)
+
+
+def _regress(
+    points: _Points, survival: Survivorship, model: str, errors: str, time_unit: str, confidence: float
+) -> Result:
+    """Fit one curve through all the stanzas, or one through each."""
+    exposure, stanza = survival.exposure(points.ages), survival.stanza(points.ages)
+    on_curve = points.ages >= survival.start
+    used, stanzas = on_curve & points.usable, range(len(survival.hazards))
+    curves: dict[tuple[int, ...], Curve] = {}  # by the stanzas that each runs through
+    fitted, margins = np.full((2, points.ages.size), np.nan)
+    for members in [tuple(stanzas)] if model == "single" else [(i,) for i in stanzas]:
+        inside = np.isin(stanza, members) & on_curve
+        rows, label = inside & used, " and ".join(survival.names[i] for i in members)
+        curves[members] = fit_curve(
+            exposure[rows][:, members], points.observed[rows], points.weights[rows], errors, confidence, label
+        )
+        fitted[inside], margins[inside] = curves[members].at(exposure[inside][:, members])
+
+    estimates, cautions = _estimates(curves, survival, time_unit)
+    rates = np.concatenate([curve.coefficients[1:] for curve in curves.values()])
+    table = {
+        "age": points.ages,
+        "observed": points.observed,
+        **band(fitted, margins, log=True),
+        **survival.table(points.ages, rates),
+        "used": used,
+    }
+    diagnostics = {"n": used.sum(), "start_age": survival.start, "weighted": points.weighted}
+    return Result(
+        estimates,
+        diagnostics | _goodness_of_fit(list(curves.values()), model, errors),
+        {"points": table},
+        [*_point_cautions(points, on_curve), *cautions],
+    )
+
+
+def _points(age: ArrayLike, abundance: ArrayLike, variance: ArrayLike | None, errors: str) -> _Points:
     ages = column("age", age)
     observed = column("abundance", abundance, rows=ages.size)
     variances = column_or_ones("variance", variance, ages.size, positive=True)
@@ -84,146 +148,55 @@ def stage_regression(
     ages, observed, variances = ages[order], observed[order], variances[order]
     if not observed.any():
         raise EstimationError("no_catch", "Every abundance is zero, so there is nothing to estimate from.")
-    if estimate_breaks:
-        kinds = check_stanzas(breaks, hazards, estimate_breaks)
-        fixed = partial(
-            stage_regression,
-            age,
-            abundance,
-            variance,
-            hazards=kinds,
-            start_age=start_age,
-            model=model,
-            errors=errors,
-            time_unit=time_unit,
-            confidence=confidence,
-        )
+    weighted, logged = variance is not None, errors == "multiplicative"
+    weights = observed**2 / variances if weighted and logged else 1 / variances  # Var(ln y) is near variance/y²
+    return _Points(ages, observed, weights, weighted, usable=(observed > 0) | (not logged))
 
-        def scale_of(fit: Result) -> tuple[float, float]:
-            df = fit.diagnostics["df"] - len(kinds) + 1
-            return (fit.diagnostics["deviance"] / df if df > 0 else np.nan), df
 
-        return profile_breaks(lambda at: fixed(breaks=at), ages, len(kinds) - 1, scale_of, time_unit, confidence)
-
-    survival = survivorship(breaks, hazards, start_age, ages[0])
-    used, weights, cautions = ages >= survival.start, 1 / variances, []
-    if errors == "multiplicative":
-        if zeros := int((used & (observed == 0)).sum()):
-            message = f"Zero has no logarithm, so {zeros} abundances were left out. Additive errors keep them."
-            cautions.append(Caution("zero_counts_dropped", message))
-        used &= observed > 0
-        if variance is not None:
-            weights = observed**2 / variances  # the variance of ln y is near variance/y²
-    if np.any(np.diff(ages) == 0):
-        message = "Some ages occur twice, and were fitted as replicates. For separate surveys, use group_by."
-        cautions.append(Caution("repeated_ages", message))
-
-    exposure, stanza, stanzas = survival.exposure(ages), survival.stanza(ages), range(len(survival.hazards))
+def _estimates(
+    curves: dict[tuple[int, ...], Curve], survival: Survivorship, time_unit: str
+) -> tuple[dict[str, Estimate], list[Caution]]:
+    """Each stanza's rate, then the abundance at which each curve starts."""
     names, units = survival.names, survival.units(time_unit)
-    rates: dict[str, Estimate] = {}
-    levels: dict[str, Estimate] = {}
-    (fitted, margins), slopes, summaries = np.full((2, ages.size), np.nan), [], []
-    for members in [list(stanzas)] if model == "single" else [[i] for i in stanzas]:
-        inside = np.isin(stanza, members) & (ages >= survival.start)
-        rows, label = inside & used, " and ".join(names[i] for i in members)
-        curve = _fit_curve(exposure[rows][:, members], observed[rows], weights[rows], errors, confidence, label)
+    rates, levels, cautions = {}, {}, []
+    for members, curve in curves.items():
         for at, i in enumerate(members, start=1):
             rates[names[i]] = from_zero(symmetric(curve.coefficients[at], curve.se[at], curve.margin[at], units[i]))
             cautions += decline_cautions(names[i], rates[names[i]])
         level = np.exp(curve.coefficients[0])
         levels[f"P{members[0]}"] = multiplicative(level, level * curve.se[0], curve.margin[0], "as abundance")
-        design = np.column_stack([np.ones(inside.sum()), -exposure[inside][:, members]])
-        fitted[inside] = np.exp(design @ curve.coefficients)
-        margins[inside] = np.fmax(*(propagated(design, each) for each in curve.covariances))
-        slopes += list(curve.coefficients[1:])
-        summaries.append(curve.regression)
         cautions += [caution for caution in curve.regression.cautions() if caution not in cautions]
+    return rates | levels, cautions
 
+
+def _goodness_of_fit(curves: list[Curve], model: str, errors: str) -> dict[str, Any]:
+    regressions = [curve.regression for curve in curves]
     diagnostics: dict[str, Any] = {
-        "n": used.sum(),
-        "start_age": survival.start,
-        "weighted": variance is not None,
-        "deviance": sum(summary.weights @ summary.residuals**2 for summary in summaries),
-        "df": sum(summary.df for summary in summaries),
+        "deviance": sum(each.weights @ each.residuals**2 for each in regressions),
+        "df": sum(each.df for each in regressions),
     }
-    for i, summary in enumerate(summaries, start=1):
-        diagnostics[f"residual_sd{i if model == 'separate' else ''}"] = np.sqrt(summary.residual_variance)
+    for i, each in enumerate(regressions, start=1):
+        diagnostics[f"residual_sd{i if model == 'separate' else ''}"] = np.sqrt(each.residual_variance)
     diagnostics["interval_method"] = "Student's t" + (
         ", with the larger of the usual SE and one that lets scatter grow with abundance"
         if errors == "additive"
         else " on the log-linear regression"
     )
-    points = {
-        "age": ages,
-        "observed": observed,
-        **band(fitted, margins, log=True),
-        **survival.table(ages, np.array(slopes)),
-    }
-    return Result({**rates, **levels}, diagnostics, {"points": {**points, "used": used}}, cautions)
+    return diagnostics
 
 
-def exponential_model(design: Floats) -> Model:
-    """exp(design @ parameters)"""
-
-    def model(parameters: Floats) -> tuple[Floats, Floats, Floats]:
-        fitted = np.exp(design @ parameters)
-        first = design * fitted[:, None]
-        return fitted, first, first[:, :, None] * design[:, None, :]
-
-    return model
+def _residual_variance(fit: Result, breaks: int) -> tuple[float, float]:
+    """With its degrees of freedom, of which each estimated break takes one."""
+    df = fit.diagnostics["df"] - breaks
+    return (fit.diagnostics["deviance"] / df if df > 0 else np.nan), df
 
 
-def _fit_curve(
-    exposure: Floats, observed: Floats, weights: Floats, errors: str, confidence: float, label: str
-) -> _Curve:
-    if not identifiable(np.column_stack([np.ones(observed.size), exposure])) or not observed.any():
-        message = (
-            f"Too few ages with a catch to estimate {label}: each stanza needs ages that differ within it. "
-            "Move or remove a break."
-        )
-        raise EstimationError("too_few_ages", message)
-    # Fit on exposures that run from 0 to 1, so that the units of age do not matter; `back` undoes this.
-    least, span = exposure.min(axis=0), np.ptp(exposure, axis=0)
-    design = np.column_stack([np.ones(observed.size), (least - exposure) / span])
-    back = np.diag(np.concatenate([[1.0], 1 / span]))
-    back[0, 1:] = least / span
-
-    if errors == "multiplicative":
-        regression = fit_linear(design, np.log(observed), weights)
-        covariance = for_interval = regression.covariance
-    else:
-        curve = exponential_model(design)
-        regression = fit_nonlinear(curve, observed, weights, _starts(design, observed, weights), _REMEDY)
-        covariance = regression.covariance
-        for_interval = _constant_cv_covariance(regression, design, observed - regression.residuals)
-    se, other_se = (np.sqrt(np.diag(back @ matrix @ back.T)) for matrix in (covariance, for_interval))
-    margin = critical_value(confidence, regression.df) * np.fmax(se, other_se)
-    # Rounding must not give a flat stanza a tiny positive rate.
-    parameters = np.where(np.abs(regression.parameters) < 1e-13, 0.0, regression.parameters)
-    return _Curve(
-        back @ parameters,
-        se,
-        margin,
-        regression,
-        [critical_value(confidence, regression.df) ** 2 * back @ each @ back.T for each in (covariance, for_interval)],
-    )
-
-
-def _starts(design: Floats, observed: Floats, weights: Floats) -> list[Floats]:
-    """The log-linear fit, the same leaning on the large abundances, and a flat line."""
-    floored = np.where(observed > 0, observed, observed[observed > 0].min() / 2)
-    flat = np.zeros(design.shape[1])
-    flat[0] = np.log(np.average(observed, weights=weights))
-    leaning = np.maximum(floored / floored.max(), 1e-6) ** 2
-    return [*(fit_linear(design, np.log(floored), lean).parameters for lean in (None, leaning)), flat]
-
-
-def _constant_cv_covariance(regression: Regression, design: Floats, fitted: Floats) -> Floats:
-    """The estimates' covariance if each abundance scatters in proportion to its size, as survey means do.
-
-    The common cv comes from residuals relative to the curve, after the tilt that they share is taken out.
-    """
-    relative = regression.residuals / (fitted + regression.residuals / 2)
-    cv_squared = fit_linear(design, np.nan_to_num(relative)).residual_variance
-    moves = regression.sensitivity * fitted
-    return np.asarray(cv_squared * moves @ moves.T)
+def _point_cautions(points: _Points, on_curve: Flags) -> list[Caution]:
+    cautions = []
+    if zeros := int((on_curve & ~points.usable).sum()):
+        message = f"Zero has no logarithm, so {zeros} abundances were left out. Additive errors keep them."
+        cautions.append(Caution("zero_counts_dropped", message))
+    if np.any(np.diff(points.ages) == 0):
+        message = "Some ages occur twice, and were fitted as replicates. For separate surveys, use group_by."
+        cautions.append(Caution("repeated_ages", message))
+    return cautions

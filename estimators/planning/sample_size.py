@@ -1,7 +1,19 @@
-"""The sample-size formulas of Lo, Hunter and Hewitt (1989) and Zweifel and Smith (1981), in either direction."""
+"""The sample-size formulas of Lo, Hunter and Hewitt (1989) and Zweifel and Smith (1981), in either direction.
+
+With n positive tows in each survey, b the estimate of beta, and d that of the difference D = β2 - β1:
+
+    precision     cv(b) = 0.418 · n^-0.47                                           1989, figure 8
+    difference    n = -101 + 24.8 · max(β1, β2) - 150 · |D| - 128 · ln cv(d)        1989, the CV method
+    power         Φ((|D| - 2√2 · SE(b1))/√(SE(b1)² + SE(b2)²))                      1989, equations 2 and 3
+                  SE(b) = 0.356 · n^-0.469 · exp(0.239 · β)
+    intensity     1/((1 - cv_reduction)² · √range_ratio)                            1981, table 7
+
+Any other quantity in a formula is found as its root.
+"""
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -13,13 +25,6 @@ from estimators.result import Caution, Estimate, EstimationError, Result
 
 Question = Literal["precision", "difference", "power", "intensity"]
 
-# For each question: its answer, and the quantities that the formula gives it from.
-_QUANTITIES: dict[str, tuple[str, ...]] = {
-    "precision": ("cv", "positive_tows"),
-    "difference": ("cv", "positive_tows", "difference"),
-    "power": ("power", "positive_tows", "difference"),
-    "intensity": ("intensity_ratio", "cv_reduction", "range_ratio"),
-}
 _SEARCHED = {
     "positive_tows": (1e-9, 1e9),
     "difference": (1e-9, 4.0),
@@ -35,19 +40,36 @@ def precision(positive_tows: Any) -> Any:
 
 
 def cv_of_difference(positive_tows: Any, beta: float, difference: float) -> Any:
-    """From n = -101 + 24.8·β2 - 150·D - 128·ln cv, where β2 is the larger coefficient."""
+    """The cv of the difference between two surveys' betas."""
     return np.exp((-101 + 24.8 * max(beta, beta + difference) - 150 * abs(difference) - positive_tows) / 128)
 
 
 def power_to_detect(positive_tows: Any, beta: float, difference: float) -> Any:
-    """Equations 2 and 3, with SE(b) = 0.356 · n^-0.469 · exp(0.239·β) and a threshold of two standard errors."""
-    first, second = (0.356 * positive_tows**-0.469 * np.exp(0.239 * each) for each in (beta, beta + difference))
-    return special.ndtr((abs(difference) - 2 * math.sqrt(2) * first) / np.hypot(first, second))
+    """The chance that the estimated difference passes two of the standard errors it would have with no difference."""
+    first_se, second_se = (0.356 * positive_tows**-0.469 * np.exp(0.239 * each) for each in (beta, beta + difference))
+    threshold = 2 * math.sqrt(2) * first_se
+    return special.ndtr((abs(difference) - threshold) / np.hypot(first_se, second_se))
 
 
 def intensity(cv_reduction: Any, range_ratio: float) -> Any:
     """The change in sampling intensity that cuts the cv by this fraction, when the area changes by `range_ratio`."""
     return 1 / ((1 - cv_reduction) ** 2 * math.sqrt(range_ratio))
+
+
+@dataclass(frozen=True)
+class _Formula:
+    compute: Callable[..., Any]
+    answer: str
+    inputs: tuple[str, ...]  # any one of which can be found from the answer
+    needs_beta: bool = False
+
+
+_FORMULAS = {
+    "precision": _Formula(precision, "cv", ("positive_tows",)),
+    "difference": _Formula(cv_of_difference, "cv", ("positive_tows", "difference"), needs_beta=True),
+    "power": _Formula(power_to_detect, "power", ("positive_tows", "difference"), needs_beta=True),
+    "intensity": _Formula(intensity, "intensity_ratio", ("cv_reduction", "range_ratio")),
+}
 
 
 @documented()
@@ -88,15 +110,25 @@ def sample_size(
     intensity_ratio
         For intensity: the new tows per unit of area over the old.
 
+    Returns
+    -------
+    Result
+        The table `curve` has the formula's answer by positive_tows, or for intensity by cv_reduction. The
+        diagnostics hold every quantity of the formula.
+
     Estimates
     ---------
     cv, positive_tows, difference, power, ...
         Whichever quantity was not given.
+
+    Examples
+    --------
+    The 1989 paper's example: the tows that estimate the difference between betas of 2 and 3 with a cv of 0.15.
+
+    >>> sample_size(question="difference", beta=2, difference=1, cv=0.15).estimates["positive_tows"].value
+    67
     """
-    given = {
-        name: value for name, value in locals().items() if value is not None and name not in ("question", "confidence")
-    }
-    require_choice("question", question, _QUANTITIES)
+    require_choice("question", question, _FORMULAS)
     require_positive(
         positive_tows=positive_tows,
         cv=cv,
@@ -106,60 +138,79 @@ def sample_size(
         intensity_ratio=intensity_ratio,
     )
     require((power or 0) < 1 and (cv_reduction or 0) < 1, "power and cv_reduction are fractions below 1.")
-    answer, *inputs = _QUANTITIES[question]
-    needed = {"beta"} if "difference" in inputs else set()
-    unknown = [name for name in (answer, *inputs) if name not in given]
-    require(
-        len(unknown) == 1 and given.keys() - {answer, *inputs} == needed and difference != 0,
-        f"For {question}, give {'beta, and ' if needed else ''}all but one of {', '.join((answer, *inputs))}; no more.",
-    )
-    formulas: dict[str, Callable[..., Any]] = {
-        "precision": precision,
-        "difference": cv_of_difference,
-        "power": power_to_detect,
-        "intensity": intensity,
+    quantities = {
+        "positive_tows": positive_tows,
+        "cv": cv,
+        "beta": beta,
+        "difference": difference,
+        "power": power,
+        "range_ratio": range_ratio,
+        "cv_reduction": cv_reduction,
+        "intensity_ratio": intensity_ratio,
     }
-    values, (name,) = {key: value for key, value in given.items() if key != answer}, unknown
+    given = {name: value for name, value in quantities.items() if value is not None}
+    formula, wanted = _FORMULAS[question], _wanted(question, given)
 
-    def formula(**changes: Any) -> Any:
-        return formulas[question](**{**values, **changes})
+    inputs = {name: value for name, value in given.items() if name != formula.answer}
+    if wanted != formula.answer:
+        inputs[wanted] = _solve(formula, wanted, inputs, target=given[formula.answer])
+    values = {**inputs, formula.answer: float(formula.compute(**inputs))}
+    return Result(
+        {wanted: Estimate(values[wanted], unit=_UNITS.get(wanted, "dimensionless"))},
+        {"question": question, **values, "interval_method": "none: a published formula"},
+        {"curve": _curve(formula, inputs)},
+        _cautions(question, inputs),
+    )
 
-    cautions = []
-    if name == answer:
-        value = float(formula())
+
+def _wanted(question: Question, given: dict[str, float]) -> str:
+    """The one quantity of the formula that was left out."""
+    formula = _FORMULAS[question]
+    names = (formula.answer, *formula.inputs)
+    unknown = [name for name in names if name not in given]
+    others_needed = {"beta"} if formula.needs_beta else set()
+    require(
+        len(unknown) == 1 and given.keys() - names == others_needed and given.get("difference") != 0,
+        f"For {question}, give {'beta, and ' if formula.needs_beta else ''}all but one of {', '.join(names)}; no more.",
+    )
+    return unknown[0]
+
+
+def _solve(formula: _Formula, name: str, others: dict[str, float], target: float) -> float:
+    """The value of the input `name` at which the formula gives `target`."""
+
+    def excess(value: float) -> Any:
+        return formula.compute(**others, **{name: value}) - target
+
+    at_least, at_most = map(excess, _SEARCHED[name])
+    if at_least * at_most < 0:
+        root = optimize.brentq(excess, *_SEARCHED[name], xtol=1e-12, maxiter=1000)
+        return math.ceil(root - 1e-9) if name == "positive_tows" else float(root)
+    if name == "positive_tows" and (at_least > 0) == (formula.answer == "power"):  # the fewest tows do better already
+        return 1
+    raise EstimationError("outside_range", f"No {name} gives that {formula.answer}. Ask for less, or allow more tows.")
+
+
+def _curve(formula: _Formula, inputs: dict[str, float]) -> dict[str, Any]:
+    axis = formula.inputs[0]
+    if axis == "positive_tows":
+        steps = np.unique(np.round(np.linspace(5, max(120, 2 * inputs[axis]), 48)))
     else:
-        low, high = (formula(**{name: end}) - given[answer] for end in _SEARCHED[name])
-        if low * high < 0:
-            value = optimize.brentq(
-                lambda x: formula(**{name: x}) - given[answer], *_SEARCHED[name], xtol=1e-12, maxiter=1000
-            )
-        elif name == "positive_tows" and (low > 0) == (question == "power"):
-            value = 1.0
-        else:
-            raise EstimationError("outside_range", f"No {name} gives that {answer}. Ask for less, or allow more tows.")
-        values[name] = value = math.ceil(value - 1e-9) if name == "positive_tows" else value
+        steps = np.linspace(0, 0.8, 41)
+    return {axis: steps, formula.answer: formula.compute(**{**inputs, axis: steps})}
 
-    if needed and not (
-        min(betas := (values["beta"], values["beta"] + values["difference"])) >= 1
-        and max(betas) <= 3
-        and 0.5 <= abs(values["difference"]) <= 2
-    ):
+
+def _cautions(question: Question, inputs: dict[str, float]) -> list[Caution]:
+    cautions = []
+    if _FORMULAS[question].needs_beta and not _within_fitted_range(inputs["beta"], inputs["difference"]):
         message = "The formulas were fitted for beta from 1 to 3, and differences from 0.5 to 2. This is outside that."
         cautions.append(Caution("outside_range", message))
-    if question == "difference" and not 30 <= values["positive_tows"] <= 120:
-        cautions.append(
-            Caution("outside_range", "This formula was fitted for 30 to 120 positive tows, and is poor beyond.")
-        )
+    if question == "difference" and not 30 <= inputs["positive_tows"] <= 120:
+        message = "This formula was fitted for 30 to 120 positive tows, and is poor beyond."
+        cautions.append(Caution("outside_range", message))
     message = "These formulas come with no error, and suit surveys of anchovy. For others, use survey-simulation."
-    axis = inputs[0]
-    steps = (
-        np.linspace(0, 0.8, 41)
-        if question == "intensity"
-        else np.unique(np.round(np.linspace(5, max(120, 2 * values[axis]), 48)))
-    )
-    return Result(
-        {name: Estimate(value, unit=_UNITS.get(name, "dimensionless"))},
-        {"question": question, **values, answer: float(formula()), "interval_method": "none: a published formula"},
-        {"curve": {axis: steps, answer: formula(**{axis: steps})}},
-        [*cautions, Caution("no_standard_error", message)],
-    )
+    return [*cautions, Caution("no_standard_error", message)]
+
+
+def _within_fitted_range(beta: float, difference: float) -> bool:
+    return 1 <= beta <= 3 and 1 <= beta + difference <= 3 and 0.5 <= abs(difference) <= 2

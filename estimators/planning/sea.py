@@ -1,4 +1,15 @@
-"""A simulated population of larvae, and a survey of it, larva by larva (Lo, Hunter and Hewitt 1989)."""
+"""A simulated population of larvae, and a survey of it, larva by larva (Lo, Hunter and Hewitt 1989).
+
+A tow falls in a stratum of region, month and temperature (their table 2), at an hour that follows from the gaps
+between tows (table 3). If it is positive, the larvae in its path are negative binomial (table 1). Their ages follow
+the Pareto curve from hatching at th to the oldest age T (figure 5 and the appendix): for u uniform from 0 to 1,
+
+    age = th · (1 + u · ((T/th)^(1 - beta) - 1))^(1/(1 - beta))
+
+Lengths are normal about the growth curve (figure 6). Some larvae then avoid the net, or pass through its mesh.
+
+The order of the random draws fixes what a seed gives.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,7 +19,7 @@ import numpy as np
 
 from estimators.arguments.checks import column, numbered, require
 from estimators.early_life.corrections import Corrections
-from estimators.early_life.larval_production import Tows
+from estimators.early_life.larval_tows import Tows
 from estimators.result import Floats, Indices
 
 HAUL_FACTOR_MEAN, HAUL_FACTOR_SD = 4.96, 0.567
@@ -61,55 +72,62 @@ class Sea:
     def mean_beta(self, betas: Floats) -> float:
         """Weighted by each stratum's share of all the larvae in the sea."""
         share, area, positive, m = (self.strata[name] for name in ("share", "area", "positive", "m"))
-        return float(
-            np.average(
-                betas, weights=np.nan_to_num(area * share / np.bincount(self.region, share)[self.region]) * positive * m
-            )
-        )
+        stratum_area = np.nan_to_num(area * share / np.bincount(self.region, share)[self.region])
+        return float(np.average(betas, weights=stratum_area * positive * m))
 
     def survey(self, rng: np.random.Generator, tows: int, betas: Floats) -> Tows:
         at = np.sort(rng.choice(self.region.size, tows, p=self.strata["share"] / self.strata["share"].sum()))
-        each = {name: values[at] for name, values in self.strata.items()}
-        hour = (
-            rng.uniform(0, 24) + np.cumsum(each["gap_minimum"] + rng.gamma(each["gap_shape"], each["gap_scale"]))
-        ) % 24
+        by_tow = {name: values[at] for name, values in self.strata.items()}
+        temperature, month = by_tow["temperature"], by_tow["month"]
+        hour = _hours(rng, by_tow)
         haul_factor = np.maximum(rng.normal(HAUL_FACTOR_MEAN, HAUL_FACTOR_SD, tows), 1.0)
-        k = np.where(each["k"] > 0, each["k"], 1e12)
-        expected = (
-            (rng.random(tows) < each["positive"]) * each["m"] * rng.gamma(k, 1 / k) * HAUL_FACTOR_MEAN / haul_factor
-        )
-        tow = np.repeat(np.arange(tows), rng.poisson(expected))
 
-        # Ages follow the Pareto curve from hatching to the oldest age (the paper's appendix).
-        hatch = self.truth.growth.age(np.array([self.truth.hatch_length]), each["temperature"], each["month"])
+        tow = np.repeat(np.arange(tows), _larvae_in_path(rng, by_tow, haul_factor))  # of each larva
+        age = self._ages(rng, tow, betas[at], temperature, month)
+        length = self.truth.growth.length(age, temperature[tow], month[tow]) * rng.normal(1, self.length_cv, tow.size)
+        return Tows(
+            count=self._catch(rng, tow, length, hour),
+            edges=self.edges,
+            haul_factor=haul_factor,
+            hour=hour,
+            temperature=temperature,
+            month=month,
+            fraction_sorted=np.ones((tows, 1)),
+            region=self.region[at],
+            areas=np.bincount(self.region, self.strata["area"]) / np.bincount(self.region),
+        )
+
+    def _ages(self, rng: np.random.Generator, tow: Indices, beta: Floats, temperature: Floats, month: Floats) -> Floats:
+        """The age of each larva. Each tow draws its own beta."""
+        hatch = self.truth.growth.age(np.array([self.truth.hatch_length]), temperature, month)
         require(
             bool(np.all((hatch > 0) & (hatch < self.oldest_age))), "Larvae must hatch between age 0 and oldest_age."
         )
-        power = 1 - betas[at] * rng.normal(1, self.beta_cv, tows)
+        power = 1 - beta * rng.normal(1, self.beta_cv, beta.size)
         power = np.where(np.abs(power) < 1e-9, 1e-9, power)
         reach = np.expm1(power * np.log(self.oldest_age / hatch))
-        age = hatch[tow] * np.exp(np.log1p(rng.random(tow.size) * reach[tow]) / power[tow])
-        length = self.truth.growth.length(age, each["temperature"][tow], each["month"][tow]) * rng.normal(
-            1, self.length_cv, tow.size
-        )
+        return np.asarray(hatch[tow] * np.exp(np.log1p(rng.random(tow.size) * reach[tow]) / power[tow]))
 
+    def _catch(self, rng: np.random.Generator, tow: Indices, length: Floats, hour: Floats) -> Floats:
+        """The larvae that reach the jar, by tow and class."""
         columns = self.edges.size + 1  # with one for those too short, and one for those too long
         cell = tow * columns + np.searchsorted(self.truth.live(self.edges), length, side="right")
-        in_path = np.bincount(cell, minlength=tows * columns).reshape(tows, columns)[:, 1:-1]
+        in_path = np.bincount(cell, minlength=hour.size * columns).reshape(hour.size, columns)[:, 1:-1]
         middle = (self.edges[1:] + self.edges[:-1]) / 2
         retained = rng.binomial(_TRIALS, self.truth.retained(middle), in_path.shape) / _TRIALS
-        caught = rng.binomial(
-            in_path, retained * rng.binomial(_TRIALS, np.minimum(self.truth.not_avoided(hour, middle), 1)) / _TRIALS
-        )
-        areas = np.bincount(self.region, self.strata["area"]) / np.bincount(self.region)
-        return Tows(
-            caught.astype(float),
-            self.edges,
-            haul_factor,
-            hour,
-            each["temperature"],
-            each["month"],
-            np.ones((tows, 1)),
-            self.region[at],
-            areas,
-        )
+        failed_to_dodge = rng.binomial(_TRIALS, np.minimum(self.truth.not_avoided(hour, middle), 1))
+        return np.asarray(rng.binomial(in_path, retained * failed_to_dodge / _TRIALS), dtype=float)
+
+
+def _hours(rng: np.random.Generator, by_tow: dict[str, Floats]) -> Floats:
+    start = rng.uniform(0, 24)
+    gaps = by_tow["gap_minimum"] + rng.gamma(by_tow["gap_shape"], by_tow["gap_scale"])
+    return (start + np.cumsum(gaps)) % 24
+
+
+def _larvae_in_path(rng: np.random.Generator, by_tow: dict[str, Floats], haul_factor: Floats) -> Indices:
+    """Negative binomial, as a Poisson count with a gamma mean. A tow with a low haul factor strains more water."""
+    k = np.where(by_tow["k"] > 0, by_tow["k"], 1e12)
+    positive = rng.random(haul_factor.size) < by_tow["positive"]
+    patchiness = rng.gamma(k, 1 / k)
+    return rng.poisson(positive * by_tow["m"] * patchiness * HAUL_FACTOR_MEAN / haul_factor)

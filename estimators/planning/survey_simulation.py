@@ -1,32 +1,33 @@
-"""The Monte Carlo of Lo, Hunter and Hewitt (1989): precision, power and bias of a larval survey."""
+"""The Monte Carlo of Lo, Hunter and Hewitt (1989, figure 1): precision, power and bias of a larval survey.
+
+`sea` draws surveys of larvae whose production falls as (age/hatching age)^-beta. `runs` estimates beta from each, as
+`larval_survey` would. Over the estimates b from surveys of one size (as in their tables 4 and 5),
+
+    se = sd(b)        cv = sd(b)/|mean(b)|        bias = mean(b) - true beta
+
+The true beta is the mean over the strata, weighted by their larvae. Power is the share of pairs of surveys with
+
+    |b2 - b1| > √(h1² + h2²)        where h is half the width of a survey's own interval
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_confidence, require_not_negative
 from estimators.arguments.docstrings import documented
-from estimators.early_life.corrections import Points, Preset, corrections
+from estimators.early_life.corrections import Corrections, Points, Preset, corrections
 from estimators.early_life.larval_growth import TabulatedGrowth, TwoStepGompertz
-from estimators.early_life.larval_production import Analysis, estimate_production
-from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.early_life.larval_production import Analysis
 from estimators.planning.calcofi_1984 import POPULATION
+from estimators.planning.runs import Experiment, Progress, Runs, power, summarise
 from estimators.planning.sea import STRATUM, Sea
-from estimators.result import Caution, Estimate, EstimationError, Floats, Result
+from estimators.result import Caution, Estimate, Result
 
 MOST_RUNS, MOST_TOWS, MOST_TOWS_IN_ALL = 10_000, 5_000, 50_000_000
-
-
-def check_size(tows: Sequence[int], runs: int) -> None:
-    require(2 <= runs <= MOST_RUNS, f"runs must be from 2 to {MOST_RUNS:,}.")
-    require(
-        len(tows) > 0 and all(3 <= size <= MOST_TOWS for size in tows), f"Each of tows must be from 3 to {MOST_TOWS:,}."
-    )
-    require(runs * sum(tows) <= MOST_TOWS_IN_ALL, f"runs times the sum of tows must be at most {MOST_TOWS_IN_ALL:,}.")
 
 
 @documented(glossary.CORRECTIONS)
@@ -63,9 +64,6 @@ def survey_simulation(
 ) -> Result:
     """Survey a known population `runs` times with each number of `tows`, and analyse each as `larval_survey` does.
 
-    `second_beta` adds the power to tell two surveys apart. `true_gompertz` or `true_growth` make the larvae grow
-    otherwise than the analysis assumes. Length at age varies by `length_cv`, and beta by `beta_cv` between tows.
-
     Parameters
     ----------
     tows
@@ -97,6 +95,12 @@ def survey_simulation(
     progress
         Called with the fraction of the work that is done.
 
+    Returns
+    -------
+    Result
+        The table `by_tows` has the estimates, the mean positive tows and the failed surveys for each size of survey.
+        Diagnostics include `true_beta` and `runs`.
+
     Estimates
     ---------
     mean_50, se_50, cv_50, bias_50
@@ -105,11 +109,19 @@ def survey_simulation(
         The fraction of those surveys whose interval holds the truth.
     power_50
         With second_beta: the fraction of pairs of surveys that are told apart.
+
+    Examples
+    --------
+    With no spread in length at age or in beta, the surveys recover the true beta.
+
+    >>> fit = survey_simulation(tows=[50], runs=10, beta=2, population=[{"m": 200}], length_cv=0, beta_cv=0)
+    >>> round(fit.estimates["mean_50"].value, 1)
+    2.0
     """
     require_confidence(confidence)
     check_size(tows, runs)
     require_not_negative(length_cv=length_cv, beta_cv=beta_cv, assumed_length_cv=assumed_length_cv, seed=seed)
-    assumed = truth = corrections(
+    assumed = corrections(
         preset,
         gompertz=gompertz,
         growth=growth,
@@ -122,90 +134,76 @@ def survey_simulation(
         class_edges=class_edges,
         max_age=max_age or oldest_age,
     )
-    require(true_gompertz is None or true_growth is None, "Give true_gompertz or true_growth, not both.")
-    if true_growth is not None:
-        truth = replace(assumed, growth=TabulatedGrowth.of(true_growth))
-    elif true_gompertz is not None:
-        truth = replace(assumed, growth=TwoStepGompertz.of({**(gompertz or {}), **true_gompertz}))
-    rows = [
-        row
-        for row in population or POPULATION
-        if regions is None or str(row.get("region", STRATUM["region"])) in map(str, regions)
-    ]
-    require(bool(rows), "regions names no region of the population.")
+    truth = _with_true_growth(assumed, gompertz, true_gompertz, true_growth)
     edges = assumed.hatch_length + np.arange(-1.0, 30) if assumed.class_edges is None else assumed.class_edges
-    sea = Sea(*Sea.read(rows), truth, edges, oldest_age, length_cv, beta_cv)
+    sea = Sea(*Sea.read(_strata_in(regions, population or POPULATION)), truth, edges, oldest_age, length_cv, beta_cv)
     analysis = Analysis(length_cv=assumed_length_cv, oldest_age=oldest_age, confidence=confidence)
+    experiment = Experiment(sea, assumed, analysis, runs)
     populations = [sea.betas(each, offshore_beta) for each in (beta, second_beta) if each is not None]
-    sizes, true_beta, done = sorted(set(tows)), sea.mean_beta(populations[0]), 0
+    sizes, true_beta = sorted(set(tows)), sea.mean_beta(populations[0])
+    work = Progress(progress, sizes, surveys=len(populations) * runs)
 
-    def surveys(size: int, which: int) -> Floats:
-        """A row for each run: beta, its limits, and the positive tows."""
-        nonlocal done
-        rng, found = np.random.default_rng([seed, size, which]), np.full((runs, 4), np.nan)
-        for run in range(runs):
-            survey = sea.survey(rng, size, populations[which])
-            try:
-                rate = estimate_production(survey, assumed, analysis).rate
-                found[run, :3] = np.array([rate.value, rate.lower, rate.upper], dtype=float)
-            except EstimationError as error:
-                if error.code == "bad_option":
-                    raise
-            found[run, 3], done = np.count_nonzero(survey.count.sum(axis=1)), done + size + 100
-            if progress:
-                progress(done / (len(populations) * runs * (sum(sizes) + 100 * len(sizes))))
-        return found
-
-    estimates, table = dict[str, Estimate](), dict[str, list[Any]]()
+    estimates, rows = dict[str, Estimate](), []
     for size in sizes:
-        results = [surveys(size, which) for which in range(len(populations))]
-        summary = _summarise(results, true_beta, confidence)
+        results = [
+            experiment.repeat(np.random.default_rng([seed, size, which]), size, betas, work)
+            for which, betas in enumerate(populations)
+        ]
+        summary = summarise(results[0], true_beta, confidence)
+        if second_beta is not None:
+            summary["power"] = power(results[0], results[1], confidence)
         estimates |= {f"{name}_{size}": estimate for name, estimate in summary.items()}
-        counts = {
-            "tows": size,
-            "positive_tows": float(results[0][:, 3].mean()),
-            "failed": int(np.isnan(results[0][:, 0]).sum()),
-        }
-        for name, value in (counts | {name: estimate.value for name, estimate in summary.items()}).items():
-            table.setdefault(name, []).append(value)
-    cautions = []
-    if failed := sum(table["failed"]):
-        cautions.append(
-            Caution("runs_failed", f"{failed} surveys caught too little for an answer. They count as misses.")
-        )
-    if length_cv > assumed_length_cv:
-        message = "The analysis ignores some of the spread in length at age, which biases beta. Try assumed_length_cv."
-        cautions.append(Caution("spread_ignored", message))
+        rows.append(_row(size, results[0], summary))
+    table = {name: [row[name] for row in rows] for name in rows[0]}
     return Result(
         estimates,
         {"true_beta": true_beta, "runs": runs, "interval_method": "Monte Carlo error"},
         {"by_tows": table},
-        cautions,
+        _cautions(failed=sum(table["failed"]), spread_ignored=length_cv > assumed_length_cv),
     )
 
 
-def _summarise(results: list[Floats], truth: float, confidence: float) -> dict[str, Estimate]:
-    value, lower, upper, _ = results[0].T
-    found = value[np.isfinite(value)]
-    if found.size < 2:
-        raise EstimationError("no_catch", "Hardly any simulated survey caught enough for an answer. Raise tows, or m.")
-    mean, sd, t = found.mean(), found.std(ddof=1), critical_value(confidence, found.size - 1)
-    error, log_error = sd / np.sqrt(found.size), np.sqrt((np.mean(((found - mean) / sd) ** 4) - 1) / (4 * found.size))
-    summary = {
-        "mean": symmetric(mean, error, t * error, "dimensionless"),
-        "se": multiplicative(sd, sd * log_error, t * log_error, "dimensionless"),
-        "cv": multiplicative(sd / abs(mean), sd / abs(mean) * log_error, t * log_error, "dimensionless"),
-        "bias": symmetric(mean - truth, error, t * error, "dimensionless"),
-        "coverage": _share((lower <= truth) & (truth <= upper), confidence),
-    }
-    if len(results) == 2:  # two surveys differ when their own intervals say so
-        other, low, high, _ = results[1].T
-        summary["power"] = _share(np.abs(other - value) > np.hypot(upper - lower, high - low) / 2, confidence)
-    return summary
+def check_size(tows: Sequence[int], runs: int) -> None:
+    require(2 <= runs <= MOST_RUNS, f"runs must be from 2 to {MOST_RUNS:,}.")
+    require(
+        len(tows) > 0 and all(3 <= size <= MOST_TOWS for size in tows), f"Each of tows must be from 3 to {MOST_TOWS:,}."
+    )
+    require(runs * sum(tows) <= MOST_TOWS_IN_ALL, f"runs times the sum of tows must be at most {MOST_TOWS_IN_ALL:,}.")
 
 
-def _share(hits: Any, confidence: float) -> Estimate:
-    """With Jeffreys limits."""
-    share, tail = hits.mean(), (1 - confidence) / 2
-    lower, upper = special.betaincinv(hits.sum() + 0.5, (~hits).sum() + 0.5, [tail, 1 - tail])
-    return Estimate(share, np.sqrt(share * (1 - share) / hits.size), min(lower, share), max(upper, share), "fraction")
+def _with_true_growth(
+    assumed: Corrections,
+    gompertz: Mapping[str, float] | None,
+    true_gompertz: Mapping[str, float] | None,
+    true_growth: Points | None,
+) -> Corrections:
+    require(true_gompertz is None or true_growth is None, "Give true_gompertz or true_growth, not both.")
+    if true_growth is not None:
+        return replace(assumed, growth=TabulatedGrowth.of(true_growth))
+    if true_gompertz is not None:
+        return replace(assumed, growth=TwoStepGompertz.of({**(gompertz or {}), **true_gompertz}))
+    return assumed
+
+
+def _strata_in(regions: Sequence[str] | None, population: Sequence[Mapping[str, Any]]) -> list[Mapping[str, Any]]:
+    rows = [
+        row for row in population if regions is None or str(row.get("region", STRATUM["region"])) in map(str, regions)
+    ]
+    require(bool(rows), "regions names no region of the population.")
+    return rows
+
+
+def _row(size: int, runs: Runs, summary: dict[str, Estimate]) -> dict[str, Any]:
+    counts = {"tows": size, "positive_tows": float(runs.positive_tows.mean()), "failed": int(np.isnan(runs.beta).sum())}
+    return counts | {name: estimate.value for name, estimate in summary.items()}
+
+
+def _cautions(failed: int, spread_ignored: bool) -> list[Caution]:
+    cautions = []
+    if failed:
+        message = f"{failed} surveys caught too little for an answer. They count as misses."
+        cautions.append(Caution("runs_failed", message))
+    if spread_ignored:
+        message = "The analysis ignores some of the spread in length at age, which biases beta. Try assumed_length_cv."
+        cautions.append(Caution("spread_ignored", message))
+    return cautions

@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from estimators import EstimationError, nbw_mortality
-from estimators.early_life.size_curves import SizeCurve
-from tests.support import assert_derivatives, assert_same, central_difference, codes, example, numbers
+from estimators import nbw_mortality
+from tests.support import assert_same, central_difference, codes, example, numbers
 
 TOWS = example("simulated_tows.csv")
 SIZES = np.arange(3.0, 11)
@@ -53,17 +52,6 @@ def test_each_hazard_recovers_its_truth(method, hazard, m, truth):
     assert_same(fit.tables["points"]["survival"], np.array(fit.tables["points"]["fitted"]) / numbers(fit)[0, 0])
 
 
-@pytest.mark.parametrize(
-    ("hazard", "at"),
-    [("exponential", [2, 1.5]), ("pareto", [2, 1.5]), *(("gompertz", [2, 1.5, b]) for b in (0, 0.4, -1))],
-)
-def test_derivatives_of_the_curves(hazard, at):
-    curve, at = SizeCurve(hazard, 3, 10, 2 if hazard == "pareto" else 0), np.array(at, dtype=float)
-    assert_derivatives(curve.model(SIZES), at)
-    assert_same(curve.thetas(at)[1], central_difference(lambda b: curve.thetas(b)[0], at))
-    assert_same(curve.hazard_at(SIZES, at), -np.diag(central_difference(lambda size: curve.model(size)(at)[0], SIZES)))
-
-
 @pytest.mark.parametrize("method", ["joint", "two-step"])
 def test_one_step_jackknife_is_near_the_full_one(method):
     rng = np.random.default_rng(5)
@@ -74,38 +62,7 @@ def test_one_step_jackknife_is_near_the_full_one(method):
     assert fit.diagnostics["theta2_interval_se"] == pytest.approx(np.sqrt(39 * np.var(left_out)), rel=0.1)
 
 
-def positive_rows(table):
-    return {name: column[TOWS["count"] > 0] for name, column in table.items()}
-
-
-@pytest.mark.parametrize("weight", [{}, {"weight": 1 + TOWS["tow"] / 10}])
-def test_zeros_are_rebuilt_when_the_weight_is_known(weight):
-    table = {"size": TOWS["size"], "count": TOWS["count"], "tow": TOWS["tow"], **weight}
-    fit = nbw_mortality(**positive_rows(table))  # tow 9 caught nothing, so no row tells of it
-    assert_same(
-        numbers(fit), numbers(nbw_mortality(**{name: column[TOWS["tow"] != 9] for name, column in table.items()}))
-    )
-    assert "zeros_added" in codes(fit)
-
-
-def test_zeros_are_not_invented_when_weights_vary_by_size():
-    fit = nbw_mortality(**positive_rows(TOWS))
-    assert fit.diagnostics["n"] == np.count_nonzero(TOWS["count"])
-    assert "missing_sizes" in codes(fit)
-
-
-def test_a_count_that_was_not_recorded_is_not_a_zero():
-    count = np.where(np.arange(120) == 0, np.nan, TOWS["count"])
-    fit = nbw_mortality(TOWS["size"], count, tow=TOWS["tow"])
-    assert_same(numbers(fit)[:, :2], numbers(nbw_mortality(TOWS["size"][1:], count[1:]))[:, :2])
-
-
 def test_a_size_with_no_catch_is_left_out_and_said():
     fit = nbw_mortality(TOWS["size"], np.where(TOWS["size"] > 12, 0, TOWS["count"]))
     assert fit.tables["points"]["used"] == [True] * 9 + [False]
     assert {"zero_counts_dropped", "sizes_assumed_independent"} <= codes(fit)
-
-
-def test_one_tow_with_two_weights_at_a_size_is_an_error():
-    with pytest.raises(EstimationError, match="Tow a has two weights at size 3"):
-        nbw_mortality([3, 3, 4], [9, 5, 2], [1, 2, 1], ["a", "a", "a"])

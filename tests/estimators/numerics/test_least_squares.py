@@ -1,7 +1,7 @@
 import numpy as np
 from scipy import stats
 
-from estimators.early_life.stage_regression import exponential_model
+from estimators.early_life.stage_curve import exponential_model
 from estimators.numerics.least_squares import fit_linear, minus_half_squares
 from tests.support import assert_derivatives, assert_same
 
