@@ -16,6 +16,7 @@ from estimators.numerics.dispersion import residual_checks
 from estimators.numerics.intervals import band, critical_value, symmetric
 from estimators.numerics.rates import from_total_mortality, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
+from estimators.samples.hauls import SamplingError, bootstrap
 
 
 @dataclass(frozen=True)
@@ -54,66 +55,47 @@ class Reporting:
         unit = f"1/{self.time_unit}"
         if (step := fit.logit_step) is None:
             return from_zero(symmetric(fit.z, se, margin, unit))
-        # That is the log of the mean coded age. It keeps Z positive, without the log of Z's long upper tail.
-        dying = -np.expm1(-fit.z * step)
-        lower, upper = np.logaddexp(0, np.log(dying) + fit.z * step + np.array([-1, 1]) * margin * step / dying) / step
+        # The log odds of dying are minus the log of the mean coded age. Limits on that scale keep Z positive,
+        # without the long upper tail that the log of Z gives.
+        deaths, log_survival = -np.expm1(-fit.z * step), -fit.z * step
+        log_odds, odds_margin = np.log(deaths) - log_survival, margin * step / deaths
+        lower = _rate_from_log_odds(log_odds - odds_margin, step)
+        upper = _rate_from_log_odds(log_odds + odds_margin, step)
         return Estimate(fit.z, se, lower, upper, unit)
 
 
-def analyse(sample: AgeSample, method: Callable[[AgeSample], AgeFit], reporting: Reporting) -> Result:
-    def attempt(variant: AgeSample) -> Outcome:
-        try:
-            return method(variant)
-        except EstimationError as error:
-            return error
+def _rate_from_log_odds(log_odds: float, step: float) -> float:
+    """Z = ln(1 + odds)/step, from the odds of dying within one step."""
+    return float(np.logaddexp(0, log_odds) / step)
 
+
+def analyse(sample: AgeSample, method: Callable[[AgeSample], AgeFit], reporting: Reporting) -> Result:
     main = method(sample)
-    return conclude(
-        sample, main, list(map(attempt, sample.other_first_ages())), list(map(attempt, sample.resamples())), reporting
-    )
+    others = [_attempt(method, each) for each in sample.other_first_ages()]
+    resampled = [_attempt(method, each) for each in sample.resamples()]
+    return conclude(sample, main, others, resampled, reporting)
 
 
 def conclude(
     sample: AgeSample, fit: AgeFit, others: Sequence[Outcome], resampled: Sequence[Outcome], reporting: Reporting
 ) -> Result:
-    ages, counts, scale = sample.age[fit.used], sample.count[fit.used], sample.catch.fish_per_count
-    se, margin, method = fit.se, reporting.margin(fit.interval_se, fit.df), fit.interval_method
-    diagnostics = {
-        "n": counts.sum() * (scale or math.nan),
-        "ages_used": ages.size,
-        "first_age": ages[0],
-        "last_age": ages[-1],
-    }
-    cautions = [*fit.cautions, *sample.cautions, *pooled_gaps(sample)]
-    if hauls := sample.catch.hauls:
-        spread = hauls.spread(each.z if isinstance(each, AgeFit) else math.nan for each in resampled)
-        diagnostics, cautions = diagnostics | spread.diagnostics, cautions + spread.cautions
-        if spread.se >= 0:
-            # Uneven recruitment is the same in every haul, so resampling cannot see it. It is the part of the
-            # pooled fit's interval that random sampling of this many fish does not explain.
-            variance_of_age = np.average((ages - np.average(ages, weights=counts)) ** 2, weights=counts)
-            sampling = reporting.margin(1, fit.df) ** 2 / (diagnostics["n"] * variance_of_age)
-            se = spread.se
-            margin = math.sqrt(reporting.margin(se, spread.df) ** 2 + np.fmax(0, margin**2 - sampling))
-            method = "bootstrap over hauls, plus the variation in recruitment"
-            cautions = [caution for caution in cautions if caution.code != "no_standard_error"]
+    """The result, from the fit of the sample, those from other first ages, and those of the resamples."""
+    ages, counts, scale = sample.age[fit.used], sample.count[fit.used], sample.catch.fish_per_count or math.nan
+    n = counts.sum() * scale
+    error = _sampling_error(sample, fit, resampled)
+    margin = reporting.margin(fit.interval_se, fit.df)
+    if error.from_hauls:
+        from_recruitment = _recruitment_share(margin, ages, counts, n, reporting.margin(1, fit.df))
+        margin = math.sqrt(reporting.margin(error.se, error.df) ** 2 + from_recruitment)
 
-    checks, doubts = residual_checks(
-        ages, counts * (scale or math.nan), fit.fitted[fit.used] * (scale or math.nan), fit.parameters
-    )
+    checks, doubts = residual_checks(ages, counts * scale, fit.fitted[fit.used] * scale, fit.parameters)
     if fit.explains_scatter:
         doubts = [doubt for doubt in doubts if doubt.code != "lack_of_fit"]
-    estimates, rate_cautions = from_total_mortality(reporting.estimate(fit, se, margin), reporting.m, fit.survival)
-    fits = sorted((each for each in (fit, *others) if isinstance(each, AgeFit)), key=lambda each: each.used.argmax())
-    moved = [
-        estimates["Z"]
-        if each is fit
-        else reporting.estimate(each, each.se, reporting.margin(each.interval_se, each.df))
-        for each in fits
-    ]
+    estimates, cautions = from_total_mortality(reporting.estimate(fit, error.se, margin), reporting.m, fit.survival)
+    extent = {"n": n, "ages_used": ages.size, "first_age": ages[0], "last_age": ages[-1]}
     return Result(
         estimates | fit.estimates,
-        {**diagnostics, **fit.diagnostics, **checks, "interval_method": method},
+        {**extent, **error.diagnostics, **fit.diagnostics, **checks, "interval_method": error.method},
         {
             "points": {
                 "age": sample.age,
@@ -122,10 +104,39 @@ def conclude(
                 **fit.points,
                 "used": fit.used,
             },
-            "first_age_sensitivity": sensitivity_table([float(sample.age[each.used.argmax()]) for each in fits], moved),
+            "first_age_sensitivity": _by_first_age(sample, fit, estimates["Z"], others, reporting),
         },
-        [*rate_cautions, *cautions, *doubts],
+        [*cautions, *error.cautions, *doubts],
     )
+
+
+def _attempt(method: Callable[[AgeSample], AgeFit], sample: AgeSample) -> Outcome:
+    try:
+        return method(sample)
+    except EstimationError as error:
+        return error
+
+
+def _sampling_error(sample: AgeSample, fit: AgeFit, resampled: Sequence[Outcome]) -> SamplingError:
+    cautions = [*fit.cautions, *sample.cautions, *pooled_gaps(sample)]
+    return bootstrap(
+        sample.catch.hauls,
+        lambda outcome: outcome.z if isinstance(outcome, AgeFit) else math.nan,
+        resampled,
+        method="bootstrap over hauls, plus the variation in recruitment",
+        otherwise=SamplingError(fit.se, fit.df, fit.interval_method, cautions),
+    )
+
+
+def _recruitment_share(margin: float, ages: Floats, counts: Floats, n: float, t: float) -> float:
+    """The part of the pooled fit's squared margin that random sampling of n fish does not explain.
+
+    That is uneven recruitment. It is the same in every haul, so resampling cannot see it.
+    """
+    mean_age = np.average(ages, weights=counts)
+    variance_of_age = np.average((ages - mean_age) ** 2, weights=counts)
+    from_sampling = t**2 / (n * variance_of_age)
+    return float(np.fmax(0, margin**2 - from_sampling))
 
 
 def _band(sample: AgeSample, fit: AgeFit, margin: float, reporting: Reporting) -> dict[str, Floats]:
@@ -135,6 +146,16 @@ def _band(sample: AgeSample, fit: AgeFit, margin: float, reporting: Reporting) -
     total = weight.sum()
     tilt = margin * (sample.age - weight @ sample.age[fit.used] / total)
     return band(fit.fitted, np.hypot(tilt, reporting.margin(total**-0.5, fit.df)), log=True)
+
+
+def _by_first_age(
+    sample: AgeSample, main: AgeFit, z: Estimate, others: Sequence[Outcome], reporting: Reporting
+) -> dict[str, list[Any]]:
+    fits = sorted((fit for fit in (main, *others) if isinstance(fit, AgeFit)), key=lambda fit: fit.used.argmax())
+    estimates = [
+        z if fit is main else reporting.estimate(fit, fit.se, reporting.margin(fit.interval_se, fit.df)) for fit in fits
+    ]
+    return sensitivity_table([float(sample.age[fit.used.argmax()]) for fit in fits], estimates)
 
 
 def sensitivity_table(first_ages: list[float], estimates: list[Estimate]) -> dict[str, list[Any]]:

@@ -1,4 +1,11 @@
-"""The regression catch curve."""
+"""The regression catch curve. With constant recruitment and Z, the fully selected ages lie on a line:
+
+    ln(count) = a - Z · age
+
+It is fitted by least squares, without the ages that have no fish. With `weighted`, a second pass weights each age by
+the first pass's fitted log count, floored at 0 (Maceina and Bettoli 1998). An age whose weight is 0 costs its degree
+of freedom. The standard error is the slope's.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +17,7 @@ from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.numerics.least_squares import fit_linear
-from estimators.result import Caution, EstimationError, Result
+from estimators.result import Caution, EstimationError, Flags, Result
 from estimators.samples.tally import tally
 
 _ADVICE = Caution(
@@ -18,6 +25,37 @@ _ADVICE = Caution(
     "A regression on log counts tends to underestimate Z, most of all when unweighted. "
     "Prefer poisson-glmm (Millar 2015) or chapman-robson (Smith et al. 2012).",
 )
+
+
+def _fit(sample: AgeSample, weighted: bool, fish_per_count: float | None) -> AgeFit:
+    used, log_count = sample.in_range & (sample.count > 0), np.log(sample.count)
+    design = np.column_stack([np.ones(sample.age.size), sample.age[used.argmax()] - sample.age])
+    line, weight = fit_linear(design[used], log_count[used]), used.astype(float)
+    if weighted:
+        first_pass = design @ line.parameters + np.log(fish_per_count or 1)
+        weight = np.where(used & (first_pass > 1e-12), first_pass, 0.0)
+        used = weight > 0
+        _require_two_weights(used)
+        line = fit_linear(design[used], log_count[used], weight[used])
+
+    se = np.sqrt(line.covariance[1, 1])
+    return AgeFit(
+        z=0.0 if np.ptp(log_count[used]) == 0 else line.parameters[1],  # rounding must not make a flat catch fall
+        se=se,
+        interval_se=se,
+        df=line.df,
+        interval_method="Student's t on the regression's residual degrees of freedom",
+        used=used,
+        fitted=np.where(sample.in_range, np.exp(design @ line.parameters), np.nan),
+        scatter=np.sqrt(line.residual_variance / weight[used].mean()),
+        diagnostics={
+            "df": line.df,
+            "r_squared": line.r_squared(log_count[used]),
+            "residual_sd": np.sqrt(line.residual_variance),
+        },
+        points={"weight": weight},
+        cautions=[*_cautions(sample, weighted), *line.cautions(), _ADVICE],
+    )
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
@@ -41,15 +79,28 @@ def catch_curve(
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:
-    """ln(count) = a - Z · age, by least squares over the fully selected ages.
+    """Z from the slope of log counts on age.
 
-    With `weighted`, a second pass weights each age by the first pass's fitted log count, floored at 0
-    (Maceina and Bettoli 1998). Without `count`, each age is one fish. A NaN count was not recorded.
+    Without `count`, each age is one fish. A NaN count was not recorded.
 
     Parameters
     ----------
     weighted
         Weight each age by its fitted log count from a first pass.
+
+    Returns
+    -------
+    Result
+        Tables `points` and `first_age_sensitivity`. Diagnostics include `n`, `first_age`, `last_age`,
+        `df`, `r_squared` and `residual_sd`.
+
+    Examples
+    --------
+    From its peak the catch halves each year, so Z is ln 2.
+
+    >>> fit = catch_curve(age=[1, 2, 3, 4, 5], count=[30, 80, 40, 20, 10])
+    >>> round(fit.estimates["Z"].value, 3), fit.diagnostics["first_age"]
+    (0.693, 2.0)
     """
     require_confidence(confidence)
     catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
@@ -59,49 +110,24 @@ def catch_curve(
     return analyse(sample, lambda each: _fit(each, weighted, scale), Reporting(m, time_unit, confidence))
 
 
-def _fit(sample: AgeSample, weighted: bool, fish_per_count: float | None) -> AgeFit:
+def _require_two_weights(weighted: Flags) -> None:
+    if weighted.sum() < 2:
+        message = (
+            "Weights are fitted log counts, and fewer than two ages have a fitted count above 1. "
+            "Give sample_size or numbers of fish, or set weighted to false."
+        )
+        raise EstimationError("too_few_ages", message)
+
+
+def _cautions(sample: AgeSample, weighted: bool) -> list[Caution]:
     cautions = []
     if sample.step is None:
         message = "The ages are unevenly spaced. Z holds only if each count covers the same span of ages."
         cautions.append(Caution("uneven_ages", message))
-    used = sample.in_range & (sample.count > 0)
-    if zeros := int((sample.in_range & ~used).sum()):
+    if zeros := np.count_nonzero(sample.count[sample.in_range] == 0):
         message = f"Ages with no fish have no logarithm, so {zeros} were left out. This biases Z low."
         cautions.append(Caution("zero_counts_dropped", message))
-    design = np.column_stack([np.ones(sample.age.size), sample.age[used.argmax()] - sample.age])
-    log_count, weight = np.log(sample.count), used.astype(float)
-    line = fit_linear(design[used], log_count[used])
-
-    if weighted:
-        first_pass = design @ line.parameters + np.log(fish_per_count or 1)
-        weight = np.where(used & (first_pass > 1e-12), first_pass, 0.0)
-        used = weight > 0
-        if used.sum() < 2:
-            message = (
-                "Weights are fitted log counts, and fewer than two ages have a fitted count above 1. "
-                "Give sample_size or numbers of fish, or set weighted to false."
-            )
-            raise EstimationError("too_few_ages", message)
-        line = fit_linear(design[used], log_count[used], weight[used])
-        if sample.catch.guess:
-            message = "These are not counts of fish, and weights depend on their scale. Give sample_size."
-            cautions.append(Caution("raised_counts" if sample.catch.whole else "not_counts", message))
-
-    se = np.sqrt(line.covariance[1, 1])
-    return AgeFit(
-        z=0.0 if np.ptp(log_count[used]) == 0 else line.parameters[1],  # rounding must not make a flat catch fall
-        se=se,
-        interval_se=se,
-        df=line.df,
-        interval_method="Student's t on the regression's residual degrees of freedom",
-        used=used,
-        fitted=np.where(sample.in_range, np.exp(design @ line.parameters), np.nan),
-        scatter=np.sqrt(line.residual_variance / weight[used].mean()),
-        diagnostics={
-            "df": line.df,
-            "r_squared": line.r_squared(log_count[used]),
-            "residual_sd": np.sqrt(line.residual_variance),
-        },
-        points={"weight": weight},
-        cautions=[*cautions, *line.cautions(), _ADVICE],
-    )
+    if weighted and sample.catch.guess:
+        message = "These are not counts of fish, and weights depend on their scale. Give sample_size."
+        cautions.append(Caution("raised_counts" if sample.catch.whole else "not_counts", message))
+    return cautions

@@ -1,6 +1,22 @@
-"""The Chapman-Robson estimator. Equation numbers are those of Hoenig, Lawing and Hoenig (1983)."""
+"""The Chapman-Robson estimator. Equation numbers are those of Hoenig, Lawing and Hoenig (1983).
+
+Ages are coded j = 0, 1, 2… from the first age, and are geometric: a share (1 - S) · S^j of the fish has age j.
+For n fish whose coded ages add up to T,
+
+    S = T/(n + T - 1)
+    Z = -ln S - (n - 1)(n - 2)/(n · (T + 1) · (n + T - 1))      (9)
+    Var(Z) = (1 - exp(-Z))²/(n · exp(-Z))                       (12)
+
+Z's second term is the `bias_correction`. If the counts do not tell n, Z = ln((1 + mean)/mean) from the mean coded age
+(equation 6). With `last_age`, an abrupt end or a count that was not recorded, Z maximises the geometric likelihood
+of the ages that remain.
+
+With `overdispersion`, the variance is multiplied by chi-square/(ages - 1) if that is above 1, and the interval allows
+for year classes of uneven strength.
+"""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +28,36 @@ from estimators.ages.sample import AgeSample, FirstAge, age_sample
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
-from estimators.result import Result
+from estimators.result import Floats, Result
 from estimators.samples.tally import tally
+
+
+class _Geometric(NamedTuple):
+    """A fitted distribution of coded ages. Its rates are per age class."""
+
+    z: float
+    survival: float
+    variance_per_fish: float  # n · Var(Z)
+    shares: Floats  # of the fish, in each class
+
+
+def _open_ended(ages: CodedAges, bias_correction: bool) -> _Geometric:
+    n, mean = ages.n, ages.mean
+    total = n * mean
+    survival = mean / (1 + mean) if math.isnan(n) else total / (n + total - 1)  # without n, equation 6
+    z = -np.log(survival)
+    if bias_correction and n > 0:
+        z -= (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))  # equation 9
+    variance_per_fish = np.expm1(-z) ** 2 / np.exp(-z)  # equation 12
+    return _Geometric(z, survival, variance_per_fish, (1 - survival) * survival**ages.coded)
+
+
+def _truncated(ages: CodedAges) -> _Geometric:
+    """The likelihood is highest where the expected mean age equals the sample's."""
+    support, mean = ages.support(20 * ages.coded[-1]), ages.mean
+    z, shares = solve_rate(support, support.astype(float), mean)
+    variance_of_age = np.float64(shares @ (support - mean) ** 2)
+    return _Geometric(z, np.exp(-z), 1 / variance_of_age, shares[: ages.coded.size])
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
@@ -38,17 +82,29 @@ def chapman_robson(
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:
-    """S = T/(n + T - 1), for n fish whose ages, coded from 0 at `first_age`, add up to T.
+    """Z from the mean age of the fish, in age classes.
 
-    Z is -ln S less its bias (equation 9). With `last_age`, or ages that end abruptly, Z maximises the truncated
-    geometric likelihood instead. With `overdispersion`, the standard error and the interval allow for year classes of
-    uneven strength. `sample_size` is the number of fish behind the whole table, for counts that were raised
-    or turned into rates. Without `count`, each age is one fish. A NaN count was not recorded.
+    `sample_size` is the number of fish behind the whole table, for counts that were raised or turned into rates.
+    Without `count`, each age is one fish. A NaN count was not recorded.
 
     Parameters
     ----------
     overdispersion
         Allow for year classes of uneven strength.
+
+    Returns
+    -------
+    Result
+        Tables `points` and `first_age_sensitivity`. Diagnostics include `n`, `first_age`, `last_age`,
+        `truncated`, `dispersion` and `recruitment_cv`.
+
+    Examples
+    --------
+    Here n is 200 and T is 152. So S = 152/351, and Z = 0.8369 - 0.0037.
+
+    >>> fit = chapman_robson(age=[2, 3, 4, 5, 6, 7], count=[100, 70, 20, 0, 8, 2], first_age=2)
+    >>> round(fit.estimates["S"].value, 3), round(fit.estimates["Z"].value, 3)
+    (0.433, 0.833)
     """
     require_confidence(confidence)
     catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
@@ -61,29 +117,16 @@ def chapman_robson(
 
 def _fit(sample: AgeSample, bias_correction: bool, overdispersion: bool) -> AgeFit:
     ages = CodedAges.of(sample)
-    n, mean = ages.n, ages.mean
-    if ages.open_ended:
-        total = n * mean
-        survival = mean / (1 + mean) if math.isnan(n) else total / (n + total - 1)  # without n, equation 6
-        z = -np.log(survival)
-        if bias_correction and n > 0:
-            z -= (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))  # equation 9
-        variance_per_fish = np.expm1(-z) ** 2 / np.exp(-z)  # equation 12
-        shares = (1 - survival) * survival**ages.coded
-    else:  # the likelihood is highest where the expected mean age equals the sample's
-        support = ages.support(20 * ages.coded[-1])
-        z, shares = solve_rate(support, support.astype(float), mean)
-        survival, variance_per_fish = np.exp(-z), 1 / (shares @ (support - mean) ** 2)
-        shares = shares[: ages.coded.size]
-
-    dispersion = np.sum((ages.fish - n * shares) ** 2 / (n * shares)) / (ages.coded.size - 1)
+    z, survival, variance_per_fish, shares = _open_ended(ages, bias_correction) if ages.open_ended else _truncated(ages)
+    n, expected = ages.n, ages.n * shares
+    dispersion = np.sum((ages.fish - expected) ** 2 / expected) / (ages.coded.size - 1)
     se = interval_se = np.sqrt(variance_per_fish / n)
     df, cv, method = math.inf, math.nan, "normal limits from sampling error alone"
     if overdispersion and n > 0:
         se *= np.sqrt(max(1.0, dispersion))
         df, cv = ages.df, ages.recruitment_cv(shares)
         # Z moves with Σ (j - mean) · count_j, and uneven recruitment adds (cv · expected_j)² to each variance.
-        spread = np.sum(((ages.coded - mean) * shares) ** 2)
+        spread = np.sum(((ages.coded - ages.mean) * shares) ** 2)
         interval_se = np.sqrt(interval_se**2 + (cv * variance_per_fish) ** 2 * spread)
         method = "Student's t, from sampling error and the variation in recruitment"
     return AgeFit(

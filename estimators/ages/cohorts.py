@@ -1,5 +1,10 @@
-"""A table of several years, cut along its diagonals into year classes."""
+"""A table of several years, cut along its diagonals into year classes: a fish hatched in year - floor(age).
 
+A cohort's count is unknown (NaN), not zero, at every age that it had in a year with no sample, and at ages that the
+table does not reach. It is zero only where a sampled year has no row for that age.
+"""
+
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,8 +21,26 @@ def cohorts(
 ) -> dict[int, dict[str, Any]]:
     """For each year of hatching, the arguments that an age method needs to follow that cohort.
 
-    A cohort's count is unknown (NaN), not zero, at every age that it had in a year with no sample, and at ages
-    that the table does not reach. `others` are further columns, such as `haul`, and are split alike.
+    Parameters
+    ----------
+    year
+        The year of the sample, a whole number.
+    age
+        The age of a fish, or of an age class, in years.
+    count
+        Fish of that age in that year; NaN if it was not recorded. Without this column, each row is one fish.
+    **others
+        Further columns, such as `haul`. They are split alike.
+
+    Returns
+    -------
+    dict
+        By year of hatching: `age`, `count` and the other columns. It also sets `guess_plus_group` to false, unless
+        the cohort ends in what looks like the table's plus group.
+
+    Examples
+    --------
+    The fish of 1997 fall by 18% a year, so Z is -ln 0.82.
 
     >>> from estimators import poisson_glmm
     >>> found = cohorts(year=[2000, 2001, 2002, 2003], age=[3, 4, 5, 6], count=[100, 82, 67, 55])
@@ -28,32 +51,62 @@ def cohorts(
     years = column("year", year, rows=ages.size, whole=True, signed=True)
     counts = column_or_ones("count", count, ages.size, allow_nan=True)
     columns = {name: np.asarray(values) for name, values in others.items()}
-    whole_ages, sampled_years = np.floor(ages), np.unique(years[~np.isnan(counts)])
-    youngest, oldest = whole_ages.min(), whole_ages.max()
-    require(oldest <= 1000, "Cohorts need ages in years.")
-    every_age, fraction = np.arange(oldest + 2), (ages - whole_ages).min()
+    table = _Table.of(years, ages, counts)
+    hatched = years - table.whole_age
+    return {int(each): _cohort(table, each, hatched == each, columns) for each in np.unique(hatched)}
 
-    suspect = moving_plus_groups(years, whole_ages, counts)
-    to_the_oldest = ~np.isin(years, years[(whole_ages == oldest) & np.isnan(counts)])
-    if _ends_in_a_plus_group(whole_ages[to_the_oldest], counts[to_the_oldest], unrecorded_after=False):
-        suspect |= whole_ages == oldest
 
-    hatched, found = years - whole_ages, {}
-    for cohort in np.unique(hatched):
-        rows = hatched == cohort
-        sampled = np.isin(cohort + every_age, sampled_years) & (every_age >= youngest) & (every_age <= oldest)
-        empty = sampled & ~np.isin(every_age, whole_ages[rows])
-        added = ~sampled | empty
-        # A plus group at a cohort's end is left to the method, which says so. One along the way is unknown.
-        at_the_end = whole_ages[rows] == whole_ages[rows & ~np.isnan(counts)].max(initial=0)
-        own_counts = np.where(suspect[rows] & ~at_the_end, np.nan, counts[rows])
-        found[int(cohort)] = {
-            "age": np.append(ages[rows], every_age[added] + fraction),
-            "count": np.append(own_counts, np.where(empty, 0, np.nan)[added]),
-            **{name: _padded(values[rows], int(added.sum())) for name, values in columns.items()},
-            **({} if np.any(suspect[rows] & at_the_end) else {"guess_plus_group": False}),
-        }
-    return found
+@dataclass(frozen=True)
+class _Table:
+    age: Floats
+    whole_age: Floats
+    count: Floats
+    suspect: Flags  # the rows that may be plus groups
+    sampled_years: Floats
+    every_age: Floats  # whole ages, from 0 to one past the oldest
+    reached: Flags  # those of them that lie from the table's youngest age to its oldest
+    fraction: float  # of a year, by which the table's ages are past whole ones
+
+    @classmethod
+    def of(cls, year: Floats, age: Floats, count: Floats) -> "_Table":
+        whole_age = np.floor(age)
+        youngest, oldest = whole_age.min(), whole_age.max()
+        require(oldest <= 1000, "Cohorts need ages in years.")
+        every_age = np.arange(oldest + 2)
+        return cls(
+            age,
+            whole_age,
+            count,
+            suspect=moving_plus_groups(year, whole_age, count) | _fixed_plus_group(year, whole_age, count),
+            sampled_years=np.unique(year[~np.isnan(count)]),
+            every_age=every_age,
+            reached=(every_age >= youngest) & (every_age <= oldest),
+            fraction=(age - whole_age).min(),
+        )
+
+
+def _cohort(table: _Table, hatched: float, rows: Flags, columns: dict[str, Any]) -> dict[str, Any]:
+    """The cohort's own rows, and one more for each age that was empty or was not sampled."""
+    whole_age, count, suspect = table.whole_age[rows], table.count[rows], table.suspect[rows]
+    sampled = np.isin(hatched + table.every_age, table.sampled_years) & table.reached
+    empty = sampled & ~np.isin(table.every_age, whole_age)
+    added = ~sampled | empty
+    # A plus group at a cohort's end is left to the method, which says so. One along the way is unknown.
+    at_the_end = whole_age == whole_age[~np.isnan(count)].max(initial=0)
+    own_counts = np.where(suspect & ~at_the_end, np.nan, count)
+    return {
+        "age": np.append(table.age[rows], table.every_age[added] + table.fraction),
+        "count": np.append(own_counts, np.where(empty, 0, np.nan)[added]),
+        **{name: _padded(values[rows], int(added.sum())) for name, values in columns.items()},
+        **({} if np.any(suspect & at_the_end) else {"guess_plus_group": False}),
+    }
+
+
+def _fixed_plus_group(year: Floats, age: Floats, count: Floats) -> Flags:
+    """The rows of the oldest age, if it is a plus group in the years that recorded it."""
+    oldest: Flags = age == age.max()
+    rows = ~np.isin(year, year[oldest & np.isnan(count)])
+    return oldest & _ends_in_a_plus_group(age[rows], count[rows], unrecorded_after=False)
 
 
 def moving_plus_groups(year: Floats, age: Floats, count: Floats) -> Flags:

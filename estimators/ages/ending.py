@@ -17,7 +17,9 @@ import numpy as np
 from estimators.ages.classes import MAX_AGE_CLASSES
 from estimators.ages.sample import AgeSample
 from estimators.numerics import poisson_lognormal
+from estimators.numerics.batches import Steps, carry_out
 from estimators.numerics.last_class import last_class_excess
+from estimators.numerics.poisson_lognormal import Fit, Series
 from estimators.result import Caution, Floats, Indices
 
 # A regression is only misled by a plus group. A likelihood is by a cut as well, judged on the ages that it fits
@@ -30,8 +32,14 @@ _CLASSES_FOR_A_CURVE = 8
 
 def with_safe_end(sample: AgeSample, fitted: Fitted, check_end: bool, guess_plus_group: bool) -> AgeSample:
     """`sample`, truncated if it ends abruptly, and then without its last class, which may be a plus group."""
-    caught = np.flatnonzero(sample.in_range & (sample.count > 0))
-    last = int(caught[-1])
+    return carry_out(steps_to_a_safe_end(sample, fitted, check_end, guess_plus_group), poisson_lognormal.fit)
+
+
+def steps_to_a_safe_end(
+    sample: AgeSample, fitted: Fitted, check_end: bool, guess_plus_group: bool
+) -> Steps[Series, Fit, AgeSample]:
+    """The same, for a caller that makes the mixed model's fits of many samples at once."""
+    last = int(np.flatnonzero(sample.in_range & (sample.count > 0))[-1])
     if sample.count[last + 1 :].any():
         return sample
     classes = np.flatnonzero(sample.in_range[: last + 1])
@@ -41,29 +49,9 @@ def with_safe_end(sample: AgeSample, fitted: Fitted, check_end: bool, guess_plus
 
     unrecorded_after = last + 1 < sample.age.size and not sample.known[last + 1]
     heaped = guess_plus_group and is_plus_group(sample.age[classes], fish, unrecorded_after)
-    if not heaped and not (fitted != "regression" and _stops_short(sample, classes, fish)):
-        return sample
-    age = sample.age[last]
-    sign = (
-        f"Age {age:g}, the last, holds more fish than the curve allows"
-        if heaped
-        else (f"The ages stop at {age:g}, while fish are still many")
-    )
-    asked_for_it = sample.end <= age and last + 1 == sample.age.size  # as last_age
-    if not check_end or asked_for_it:
-        mend = "Lower last_age" if asked_for_it else "Leave check_end on"
-        message = f"{sign}, yet it was fitted as it stands. {mend}, or set plus_group."
-        return replace(sample, cautions=[*sample.cautions, Caution("ends_abruptly", message, "serious")])
-
-    drops_last = guess_plus_group and caught.size > 2
-    kept = np.arange(sample.age.size) < (last if drops_last else last + 1)
-    done = "It may be a plus group, so that age was left out, and the" if drops_last else "The"
-    message = f"{sign}. {done} fit assumes nothing about older fish. For the textbook fit, set check_end to false."
-    in_range = sample.in_range & kept
-    cautions = [*sample.cautions, Caution("ends_abruptly", message, "serious" if heaped and not drops_last else None)]
-    return replace(
-        sample, known=sample.known & kept, in_range=in_range, end=float(sample.age[in_range][-1]), cautions=cautions
-    )
+    if heaped or (fitted != "regression" and (yield from _stops_short(sample, classes, fish))):
+        return _ended_abruptly(sample, last, heaped, check_end, guess_plus_group)
+    return sample
 
 
 def is_plus_group(age: Floats, fish: Floats, unrecorded_after: bool) -> bool:
@@ -74,12 +62,20 @@ def is_plus_group(age: Floats, fish: Floats, unrecorded_after: bool) -> bool:
     return excess.may_be_a_plus_group if unrecorded_after else age.size > 3 and excess.is_heap(1.5)
 
 
-def _stops_short(sample: AgeSample, classes: Indices, fish: Floats) -> bool:
+def _stops_short(sample: AgeSample, classes: Indices, fish: Floats) -> Steps[Series, Fit, bool]:
+    """Whether the mixed model's log likelihood is far higher without the empty classes than with them."""
     if sample.step is None:
         return False
     coded, oldest = classes - classes[0], float(sample.age[classes[-1]])
     zeros = zeros_after(oldest, sample.end, sample.step)
-    return bool(zeros) and _may_have_lost_fish(coded, fish) and gain_without_zeros(coded, fish, zeros) > LEAST_GAIN
+    if not zeros or not _may_have_lost_fish(coded, fish):
+        return False
+    extended = np.append(coded, coded[-1] + 1 + np.arange(zeros))
+    without, with_zeros = yield [
+        Series(coded / coded[-1], fish),
+        Series(extended / coded[-1], np.append(fish, np.zeros(zeros))),
+    ]
+    return without.log_likelihood - with_zeros.log_likelihood > LEAST_GAIN
 
 
 def zeros_after(oldest: float, end: float, step: float) -> int:
@@ -95,13 +91,25 @@ def _may_have_lost_fish(coded: Indices, fish: Floats) -> bool:
     return bool(fish[-1] >= 8 or coded @ fish / n > coded @ shares / shares.sum())
 
 
-def gain_without_zeros(coded: Indices, fish: Floats, zeros: int) -> float:
-    """How much higher the mixed model's log likelihood is without the empty classes than with them."""
-    extended = np.append(coded, coded[-1] + 1 + np.arange(zeros))
-    both = poisson_lognormal.Samples(
-        np.append(coded, extended) / coded[-1],
-        np.concatenate([fish, fish, np.zeros(zeros)]),
-        np.array([coded.size, extended.size]),
+def _ended_abruptly(sample: AgeSample, last: int, heaped: bool, check_end: bool, guess_plus_group: bool) -> AgeSample:
+    """`sample` with a caution, and truncated at the class `last` unless the caller chose otherwise."""
+    age = sample.age[last]
+    if heaped:
+        sign = f"Age {age:g}, the last, holds more fish than the curve allows"
+    else:
+        sign = f"The ages stop at {age:g}, while fish are still many"
+    asked_for_it = sample.end <= age and last + 1 == sample.age.size  # as last_age
+    if not check_end or asked_for_it:
+        mend = "Lower last_age" if asked_for_it else "Leave check_end on"
+        message = f"{sign}, yet it was fitted as it stands. {mend}, or set plus_group."
+        return replace(sample, cautions=[*sample.cautions, Caution("ends_abruptly", message, "serious")])
+
+    drops_last = guess_plus_group and np.count_nonzero(sample.count[sample.in_range]) > 2
+    kept = np.arange(sample.age.size) < (last if drops_last else last + 1)
+    done = "It may be a plus group, so that age was left out, and the" if drops_last else "The"
+    message = f"{sign}. {done} fit assumes nothing about older fish. For the textbook fit, set check_end to false."
+    in_range = sample.in_range & kept
+    cautions = [*sample.cautions, Caution("ends_abruptly", message, "serious" if heaped and not drops_last else None)]
+    return replace(
+        sample, known=sample.known & kept, in_range=in_range, end=float(sample.age[in_range][-1]), cautions=cautions
     )
-    without, with_zeros = poisson_lognormal.fit(both)
-    return without.log_likelihood - with_zeros.log_likelihood

@@ -50,6 +50,10 @@ class CodedAges:
         return float(self.coded @ self.count / self.total)
 
     @property
+    def peak(self) -> int:
+        return int(self.coded[self.count.argmax()])
+
+    @property
     def fish(self) -> Floats:
         return np.asarray(self.count * (self.n / self.total))
 

@@ -1,14 +1,30 @@
-"""Z from the mean age, for a stock that breeds all year (Hoenig, Lawing and Hoenig 1983, equations 2 to 5)."""
+"""Z from the mean age, for a stock that breeds all year. Equation numbers are Hoenig, Lawing and Hoenig's (1983).
+
+Past the first age tc, ages are exponential with rate Z (equation 1). For n fish,
+
+    Z = 1/(mean - tc)                          (2)
+    Z = ((n - 1)/n)/(mean - tc)                (3), with `bias_correction`
+    Var(Z) = ((n - 1)/n²)/(mean - tc)²         (5), which is Z²/(n - 1); for equation 2, Z²/n is used
+
+If the ages are cut off at tu, and d = tu - tc, Z maximises the truncated exponential's likelihood. The paper gives
+this after equation 5, without numbers:
+
+    mean - tc = 1/Z - d/(exp(Z·d) - 1)
+    Var(Z) = (1/n)/(1/Z² - d² · exp(-Z·d)/(1 - exp(-Z·d))²)
+"""
 
 import math
 from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from estimators.ages.analysis import sensitivity_table
-from estimators.ages.ending import LEAST_GAIN
+from estimators.ages.exact_ages import ExactAges, exact_ages
 from estimators.ages.sample import check_age_range
 from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_confidence
@@ -18,8 +34,39 @@ from estimators.numerics.dispersion import residual_checks
 from estimators.numerics.intervals import critical_value, envelope, multiplicative, symmetric
 from estimators.numerics.rates import from_total_mortality, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
-from estimators.samples.hauls import or_nan
-from estimators.samples.tally import Tally, tally
+from estimators.samples.hauls import SamplingError, bootstrap
+from estimators.samples.tally import tally
+
+_CLASSES = 12  # for judging the fit
+
+
+@dataclass(frozen=True)
+class _Estimator:
+    bias_correction: bool
+    confidence: float
+    unit: str
+
+    def exponential(self, excess: float, n: float) -> Estimate:
+        """Equations 2, 3 and 5, with `excess` = mean - tc."""
+        corrected = self.bias_correction and n > 0
+        z = ((n - 1) / n if corrected else 1) / excess
+        se = z / np.sqrt(n - 1 if corrected else n)
+        tail = (1 - self.confidence) / 2  # n · excess · Z has a gamma distribution, which gives exact limits
+        lower, upper = special.gammaincinv(n, [tail, 1 - tail]) / (n * excess)
+        return Estimate(z, se, lower, upper, self.unit)
+
+    def truncated(self, excess: float, n: float, d: float) -> Estimate:
+        z = truncated_exponential.rate(excess / d) / d
+        se = 1 / np.sqrt(n * truncated_exponential.variance(z * d)) / d
+        return from_zero(symmetric(z, se, critical_value(self.confidence) * se, self.unit))
+
+    def estimate(self, ages: ExactAges, counts: Floats) -> Estimate:
+        inside = counts * ages.used
+        n = inside.sum() * ages.fish_per_count
+        if np.count_nonzero(inside) < 2 or n < 3:
+            raise EstimationError("too_few_fish", "At least three fish, of two ages, must lie from first_age on.")
+        excess = inside @ (ages.catch.values - ages.first) / inside.sum()
+        return self.truncated(excess, n, ages.last - ages.first) if ages.truncated else self.exponential(excess, n)
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
@@ -42,117 +89,102 @@ def mean_age(
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:
-    """Z = 1/(mean age - first_age), times (n - 1)/n with `bias_correction`. Ages are exact, not classes.
-
-    With `last_age`, Z solves mean age - first_age = 1/Z - d/(exp(Z·d) - 1), where d = last_age - first_age.
+    """Z from the mean age of the fish. Ages are exact, not classes.
 
     Parameters
     ----------
     first_age
         The age from which the gear takes all fish equally.
+
+    Returns
+    -------
+    Result
+        Tables `points` and `first_age_sensitivity`. Diagnostics include `n`, `first_age`, `last_age`,
+        `mean_age` and `left_out`.
+
+    Examples
+    --------
+    Four fish are on average 2 years past the first age. So Z = (3/4)/2, and its variance is (3/16)/4.
+
+    >>> z = mean_age(age=[1.25, 2, 3.5, 5.25], first_age=1).estimates["Z"]
+    >>> round(z.value, 3), round(z.se, 3)
+    (0.375, 0.217)
     """
     require_confidence(confidence)
     require(not isinstance(first_age, str), "first_age must be a number: the age at which the gear takes all fish.")
     check_age_range(first_age, last_age)
     catch = tally("age", age, count, haul, resamples, seed, sample_size)
-    ages, cautions, scale, unit = catch.values, catch.cautions(), catch.fish_per_count or math.nan, f"1/{time_unit}"
-    if plus_group is not None:
-        cautions.append(Caution("plus_group", f"Age {plus_group:g} is a plus group, so ages were cut off there."))
-    elif last_age is None and _gain_from_a_cut(catch, first_age) > LEAST_GAIN:
-        oldest = float(ages[catch.count > 0][-1])
-        stop = f"The ages stop at {oldest:g}, while fish are still many"
-        if check_end:
-            last_age, plus_group = oldest, oldest if guess_plus_group else None
-            message = (
-                f"{stop}, so the fit assumes nothing about older fish. For the textbook fit, set check_end to false."
-            )
-            cautions.append(Caution("ends_abruptly", message))
-        else:
-            cautions.append(Caution("ends_abruptly", f"{stop}, so Z is too high. Leave check_end on.", "serious"))
-    last = min(math.inf if limit is None else limit for limit in (last_age, plus_group))
-    young_enough = (ages <= last) & (ages != plus_group)
+    ages = exact_ages(catch, first_age, last_age, plus_group, check_end, guess_plus_group)
+    estimator = _Estimator(bias_correction, confidence, f"1/{time_unit}")
+    z, error = _with_its_error(estimator, ages)
 
-    def estimate(first: float, counts: Floats) -> Estimate:
-        inside = counts * (young_enough & (ages >= first))
-        n = inside.sum() * scale
-        if np.count_nonzero(inside) < 2 or n < 3:
-            raise EstimationError("too_few_fish", "At least three fish, of two ages, must lie from first_age on.")
-        excess = inside @ (ages - first) / inside.sum()
-        if math.isfinite(last):
-            z = truncated_exponential.rate(excess / (last - first)) / (last - first)
-            se = 1 / np.sqrt(n * truncated_exponential.variance(z * (last - first))) / (last - first)
-            return from_zero(symmetric(z, se, critical_value(confidence) * se, unit))
-        corrected = bias_correction and n > 0
-        z = ((n - 1) / n if corrected else 1) / excess
-        tail = (1 - confidence) / 2  # n · excess · Z has a gamma distribution, which gives exact limits
-        lower, upper = special.gammaincinv(n, [tail, 1 - tail]) / (n * excess)
-        return Estimate(z, z / np.sqrt(n - corrected), lower, upper, unit)
-
-    main, used = estimate(first_age, catch.count), young_enough & (ages >= first_age)
-    z, fish = main.value or 0.0, catch.count[used].sum()
-    mean = catch.count[used] @ ages[used] / fish
-    diagnostics = {"n": fish * scale, "first_age": first_age, "last_age": last, "mean_age": mean}
-    method = "normal limits from the likelihood" if math.isfinite(last) else "exact limits for an exponential mean"
-    if catch.hauls:
-        spread = catch.hauls.spread(
-            map(or_nan(lambda counts: estimate(first_age, counts).value or 0.0), catch.resampled())
-        )
-        diagnostics, cautions = diagnostics | spread.diagnostics, cautions + spread.cautions
-        if spread.se >= 0:
-            margin, method = critical_value(confidence, spread.df) * spread.se, "bootstrap over hauls"
-            main = (
-                symmetric(z, spread.se, margin, unit)
-                if math.isfinite(last)
-                else multiplicative(z, spread.se, margin / z, unit)
-            )
-            cautions = [caution for caution in cautions if caution.code != "no_standard_error"]
-    if (gap := np.diff(ages[used]).min()) > 0.1 * (mean - first_age):
-        message = f"These ages look like classes {gap:g} wide, which biases this method. Use chapman-robson."
-        cautions.append(Caution("ages_in_classes", message))
-
-    # For judging the fit, the ages are sorted into classes of equal width.
-    edges = np.linspace(first_age, last if math.isfinite(last) else ages[used][-1], 13)
-    observed, middles = np.histogram(ages[used], edges, weights=catch.count[used])[0], (edges[1:] + edges[:-1]) / 2
-
-    def expected(rate: float) -> Floats:
-        return np.asarray(
-            fish
-            * (
-                special.softmax(-rate * middles)
-                if math.isfinite(last)
-                else -np.diff(np.exp(-rate * (edges - first_age)))
-            )
-        )
-
-    checks, doubts = residual_checks(middles, observed * scale, expected(z) * scale, 2)
-    moved = {first_age: main}
-    for first in first_age + (mean - first_age) * np.array([0.25, 0.5, 1]):
-        with suppress(EstimationError):
-            moved[float(first)] = estimate(first, catch.count)
-    estimates, rate_cautions = from_total_mortality(main, m)
+    used = ages.used
+    fish = catch.count[used].sum()
+    mean = catch.count[used] @ catch.values[used] / fish
+    points, checks, doubts = _judged_in_classes(ages, z)
+    estimates, rate_cautions = from_total_mortality(z, m)
     return Result(
         estimates,
-        {**diagnostics, "left_out": catch.count[~used].sum(), **checks, "interval_method": method},
         {
-            "points": {
-                "age": middles,
-                "observed": observed.astype(float),
-                **envelope(expected, main),
-                "used": [True] * middles.size,
-            },
-            "first_age_sensitivity": sensitivity_table(list(moved), list(moved.values())),
+            "n": fish * ages.fish_per_count,
+            "first_age": first_age,
+            "last_age": ages.last,
+            "mean_age": mean,
+            **error.diagnostics,
+            "left_out": catch.count[~used].sum(),
+            **checks,
+            "interval_method": error.method,
         },
-        [*rate_cautions, *cautions, *doubts],
+        {"points": points, "first_age_sensitivity": _by_first_age(estimator, ages, z, mean)},
+        [*rate_cautions, *error.cautions, *_class_cautions(ages, mean), *doubts],
     )
 
 
-def _gain_from_a_cut(catch: Tally, first_age: float) -> float:
-    """How much higher the log likelihood is if the ages were cut off at the oldest, than if they were not."""
-    used = (catch.values >= first_age) & (catch.count > 0)
-    if used.sum() < 3:
-        return 0.0
-    excess, fish = catch.values[used] - first_age, catch.count[used] * catch.likely_fish_per_count
-    mean = float(np.average(excess, weights=fish) / excess[-1])
-    rate = truncated_exponential.rate(mean)
-    cut_off, complete = -np.log(special.exprel(-rate)) - rate * mean, -np.log(mean) - 1  # for each fish
-    return float(fish.sum() * (cut_off - complete))
+def _with_its_error(estimator: _Estimator, ages: ExactAges) -> tuple[Estimate, SamplingError]:
+    """Z with the model's own limits, or with those from resampling hauls."""
+    own = estimator.estimate(ages, ages.catch.count)
+    method = "normal limits from the likelihood" if ages.truncated else "exact limits for an exponential mean"
+    error = bootstrap(
+        ages.catch.hauls,
+        lambda counts: estimator.estimate(ages, counts).value or 0.0,
+        ages.catch.resampled(),
+        method="bootstrap over hauls",
+        otherwise=SamplingError(own.se or math.nan, math.inf, method, ages.cautions),
+    )
+    if not error.from_hauls:
+        return own, error
+    z, margin = own.value or 0.0, critical_value(estimator.confidence, error.df) * error.se
+    if ages.truncated:
+        return symmetric(z, error.se, margin, estimator.unit), error
+    return multiplicative(z, error.se, margin / z, estimator.unit), error
+
+
+def _judged_in_classes(ages: ExactAges, z: Estimate) -> tuple[dict[str, Any], dict[str, float], list[Caution]]:
+    """The table of points and the checks of its residuals, with the ages sorted into classes of equal width."""
+    values, counts = ages.catch.values[ages.used], ages.catch.count[ages.used]
+    edges = np.linspace(ages.first, ages.last if ages.truncated else values[-1], _CLASSES + 1)
+    observed, middles = np.histogram(values, edges, weights=counts)[0], (edges[1:] + edges[:-1]) / 2
+    expected, scale = partial(_expected, ages, counts.sum(), edges, middles), ages.fish_per_count
+    checks, doubts = residual_checks(middles, observed * scale, expected(z.value or 0.0) * scale, 2)
+    points = {"age": middles, "observed": observed.astype(float), **envelope(expected, z), "used": [True] * _CLASSES}
+    return points, checks, doubts
+
+
+def _expected(ages: ExactAges, fish: float, edges: Floats, middles: Floats, z: float) -> Floats:
+    shares = special.softmax(-z * middles) if ages.truncated else -np.diff(np.exp(-z * (edges - ages.first)))
+    return np.asarray(fish * shares)
+
+
+def _by_first_age(estimator: _Estimator, ages: ExactAges, z: Estimate, mean: float) -> dict[str, list[Any]]:
+    """Z as the first age moves a quarter of the way to the mean age, half of it, and all of it."""
+    moved = {ages.first: z}
+    for first in ages.first + (mean - ages.first) * np.array([0.25, 0.5, 1]):
+        with suppress(EstimationError):
+            moved[float(first)] = estimator.estimate(replace(ages, first=first), ages.catch.count)
+    return sensitivity_table(list(moved), list(moved.values()))
+
+
+def _class_cautions(ages: ExactAges, mean: float) -> list[Caution]:
+    gap = np.diff(ages.catch.values[ages.used]).min()
+    message = f"These ages look like classes {gap:g} wide, which biases this method. Use chapman-robson."
+    return [Caution("ages_in_classes", message)] if gap > 0.1 * (mean - ages.first) else []

@@ -1,81 +1,71 @@
-"""Millar's (2015) Poisson mixed model for a catch curve."""
+"""Millar's (2015) Poisson mixed model for a catch curve.
+
+    count ~ Poisson(μ),    ln μ = a - Z · age + b,    b ~ Normal(0, sd²)
+
+Each age has its own b: the strength of that year class. Zeros are appended up to three times the oldest age, because
+finding no older fish is evidence too; none are past `last_age`, a plus group or an abrupt end.
+
+a, Z and sd maximise Laplace's approximation to the likelihood, which `numerics.poisson_lognormal` writes out. The
+standard error is from the observed information. The interval takes sd by restricted maximum likelihood, and
+Student's t on two less than the number of ages caught.
+"""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.ages.analysis import AgeFit, Outcome, Reporting, conclude
-from estimators.ages.ending import with_safe_end, zeros_after
+from estimators.ages.analysis import AgeFit, Reporting, conclude
+from estimators.ages.ending import steps_to_a_safe_end, zeros_after
 from estimators.ages.geometric import CodedAges
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.numerics import poisson_lognormal
-from estimators.numerics.batches import Steps, batched
+from estimators.numerics.batches import Steps, batched, together
 from estimators.numerics.maximise import no_convergence
-from estimators.result import EstimationError
+from estimators.numerics.poisson_lognormal import Fit, Series
+from estimators.result import EstimationError, Result
 from estimators.samples.tally import tally
 
 
-def _fit_all(samples: Sequence[AgeSample]) -> list[Outcome]:
-    outcomes: list[Outcome] = [no_convergence("Use fewer ages, or chapman-robson.")] * len(samples)
-    coded: dict[int, CodedAges] = {}
-    xs, counts = [], []
-    for at, sample in enumerate(samples):
-        try:
-            coded[at] = ages = CodedAges.of(sample)
-        except EstimationError as error:
-            outcomes[at] = error
-            continue
-        last, oldest = int(ages.coded[-1]), float(sample.age[ages.used][-1])
-        support = ages.support(last + zeros_after(oldest, sample.end, ages.step))
-        xs.append(support / last)
-        counts.append(np.zeros(support.size))
-        counts[-1][: ages.count.size] = ages.count * _fish_per_count(sample)
-    if not coded:
-        return outcomes
-
-    sizes = np.array([x.size for x in xs])
-    fits = poisson_lognormal.fit(poisson_lognormal.Samples(np.concatenate(xs), np.concatenate(counts), sizes))
-    for (at, ages), x, fit in zip(coded.items(), xs, fits, strict=True):
-        if not fit.converged:
-            continue
-        span, scale = int(ages.coded[-1]) * ages.step, samples[at].catch.fish_per_count
-        z, sd = fit.slope / span, fit.sd if fit.sd > 1e-6 else 0.0
-        outcomes[at] = AgeFit(
-            z=z if abs(fit.slope) > 1e-9 else 0.0,
-            se=fit.se / span if scale else math.nan,
-            interval_se=fit.reml_se / span if scale else math.nan,
-            df=ages.df,
-            interval_method="Student's t, with the recruitment variance by restricted maximum likelihood",
-            used=ages.used,
-            fitted=ages.by_class(
-                np.exp(fit.level - math.log(ages.total * _fish_per_count(samples[at])) - fit.slope * x)
-            ),
-            scatter=sd,
-            explains_scatter=sd < 2,
-            diagnostics={
-                "recruitment_sd": sd,
-                "zeros_appended": x.size - ages.coded.size,
-                "log_likelihood": fit.log_likelihood,
-            },
-            cautions=ages.cautions(samples[at], z),
-        )
-    return outcomes
+def _with_zeros(sample: AgeSample, ages: CodedAges) -> Series:
+    """The fish of each age, then the zeros. Age is scaled to an x of 0 at the first age, and 1 at the oldest."""
+    last, oldest = int(ages.coded[-1]), float(sample.age[ages.used][-1])
+    coded = ages.support(last + zeros_after(oldest, sample.end, ages.step))
+    fish = np.zeros(coded.size)
+    fish[: ages.count.size] = ages.count * _fish_per_count(sample)
+    return Series(coded / last, fish)
 
 
-def _fish_per_count(sample: AgeSample) -> float:
-    """The appended zeros pull harder the larger the counts are, so of unknown samples the least is taken."""
-    if sample.catch.guess and math.isinf(sample.end):
-        return sample.catch.guess.least
-    return sample.catch.likely_fish_per_count
+def _mortality(sample: AgeSample, ages: CodedAges, series: Series, line: Fit) -> AgeFit:
+    """The line is ln μ = level - slope · x + b, so Z is its slope over the span of ages."""
+    span = int(ages.coded[-1]) * ages.step
+    z, sd = line.slope / span, line.sd if line.sd > 1e-6 else 0.0
+    shares = np.exp(line.level - math.log(ages.total * _fish_per_count(sample)) - line.slope * series.x)
+    counted = bool(sample.catch.fish_per_count)
+    return AgeFit(
+        z=z if abs(line.slope) > 1e-9 else 0.0,
+        se=line.se / span if counted else math.nan,
+        interval_se=line.reml_se / span if counted else math.nan,
+        df=ages.df,
+        interval_method="Student's t, with the recruitment variance by restricted maximum likelihood",
+        used=ages.used,
+        fitted=ages.by_class(shares),
+        scatter=sd,
+        explains_scatter=sd < 2,
+        diagnostics={
+            "recruitment_sd": sd,
+            "zeros_appended": series.x.size - ages.coded.size,
+            "log_likelihood": line.log_likelihood,
+        },
+        cautions=ages.cautions(sample, z),
+    )
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
-@batched(_fit_all)
+@batched(poisson_lognormal.fit)
 def poisson_glmm(
     age: ArrayLike,
     count: ArrayLike | None = None,
@@ -93,18 +83,47 @@ def poisson_glmm(
     m: float | None = None,
     time_unit: str = "year",
     confidence: float = 0.95,
-) -> Steps[AgeSample, Outcome]:
-    """count ~ Poisson(exp(a - Z · age + b)), with a normal random intercept b for each age: its recruitment.
+) -> Steps[Series, Fit, Result]:
+    """Z from a Poisson catch curve that allows for year classes of uneven strength.
 
-    The likelihood is Laplace's approximation. Zeros are appended up to three times the oldest age, because
-    finding no older fish is evidence too; none are past `last_age`, a plus group or an abrupt end.
+    `poisson_glmm.many(calls)` takes the arguments of many calls, and fits them all at once.
+
+    Returns
+    -------
+    Result
+        Tables `points` and `first_age_sensitivity`. Diagnostics include `n`, `first_age`, `last_age`,
+        `recruitment_sd`, `zeros_appended` and `log_likelihood`.
+
+    Examples
+    --------
+    The catch halves each year, so Z is ln 2.
+
+    >>> fit = poisson_glmm(age=[1, 2, 3, 4, 5], count=[160, 80, 40, 20, 10], last_age=5)
+    >>> round(fit.estimates["Z"].value, 3)
+    0.693
     """
     require_confidence(confidence)
     catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
-    sample = with_safe_end(sample, "likelihood", check_end, guess_plus_group)
+    sample = yield from steps_to_a_safe_end(sample, "likelihood", check_end, guess_plus_group)
     others = sample.other_first_ages()
-    main, *rest = yield [sample, *others, *sample.resamples()]
+    main, *rest = yield from together(map(_fit, [sample, *others, *sample.resamples()]))
     if isinstance(main, EstimationError):
         raise main
     return conclude(sample, main, rest[: len(others)], rest[len(others) :], Reporting(m, time_unit, confidence))
+
+
+def _fit(sample: AgeSample) -> Steps[Series, Fit, AgeFit]:
+    ages = CodedAges.of(sample)
+    series = _with_zeros(sample, ages)
+    (line,) = yield [series]  # to poisson_lognormal.fit, along with every other series that is waiting
+    if not line.converged:
+        raise no_convergence("Use fewer ages, or chapman-robson.")
+    return _mortality(sample, ages, series, line)
+
+
+def _fish_per_count(sample: AgeSample) -> float:
+    """The appended zeros pull harder the larger the counts are, so of unknown samples the least is taken."""
+    if sample.catch.guess and math.isinf(sample.end):
+        return sample.catch.guess.least
+    return sample.catch.likely_fish_per_count

@@ -85,18 +85,27 @@ def age_sample(
         in_range &= age >= first_age - slack
 
     caught = age[in_range & (count > 0)]
+    _require_two_ages(caught, first_age)
+    cautions += _outlier_cautions(caught, classes.step)
+    if not in_range[-1]:
+        end = float(age[in_range][-1])
+    return AgeSample(age, count, classes.step, known, in_range, end, cautions, classes.catch)
+
+
+def _require_two_ages(caught: Floats, first_age: FirstAge) -> None:
     if caught.size < 2:
         message = (
             f"Fish of at least two ages are needed from first_age ({first_age}) on, and there are fish of "
             f"{caught.size}. Lower first_age, raise last_age, or pool samples."
         )
         raise EstimationError("too_few_ages", message)
-    if caught.size > 2 and caught[-1] - caught[-2] > max(10 * (classes.step or 0), caught[-2] - caught[0]):
+
+
+def _outlier_cautions(caught: Floats, step: float | None) -> list[Caution]:
+    if caught.size > 2 and caught[-1] - caught[-2] > max(10 * (step or 0), caught[-2] - caught[0]):
         message = f"Age {caught[-1]:g} lies far beyond the next oldest, {caught[-2]:g}. Check it, or set last_age."
-        cautions.append(Caution("outlying_age", message))
-    if not in_range[-1]:
-        end = float(age[in_range][-1])
-    return AgeSample(age, count, classes.step, known, in_range, end, cautions, classes.catch)
+        return [Caution("outlying_age", message)]
+    return []
 
 
 def pooled_gaps(sample: AgeSample) -> list[Caution]:

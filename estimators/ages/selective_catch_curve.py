@@ -1,8 +1,19 @@
-"""A catch curve that fits the young ages too, through logistic selectivity (Thorson and Prager 2011)."""
+"""A catch curve that fits the young ages too, through logistic selectivity (Thorson and Prager 2011).
+
+    s = 1/(1 + exp(-ln 19 · (age - a50)/(a95 - a50)))
+    N at the next age = N · exp(-Z)
+
+    a survey:     Z = M + F,      catch ∝ s · N
+    a fishery:    Z = M + s·F,    catch ∝ N · (1 - exp(-Z)) · s·F/Z
+
+The catch at age is multinomial, and M may differ by age. The Z that is returned is F plus the mean M of the fully
+selected fish. `selectivity_fit` has the likelihood and the errors.
+"""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -13,17 +24,40 @@ from estimators.ages.classes import age_classes
 from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
+from estimators.ages.selectivity_fit import SelectivityFit, fit_selectivity
 from estimators.arguments import glossary
 from estimators.arguments.checks import column, require, require_choice, require_confidence
 from estimators.arguments.docstrings import documented
-from estimators.numerics.derivatives import Numbers, jacobian, with_derivatives
-from estimators.numerics.dispersion import extra_cv
+from estimators.numerics.derivatives import Numbers
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
-from estimators.numerics.maximise import maximise
-from estimators.result import Caution, EstimationError, Floats, Indices, Result
+from estimators.result import Caution, Estimate, EstimationError, Floats, Indices, Result
 from estimators.samples.tally import tally
 
-_REMEDY = "The catch may have no rising limb, or no falling one. Try poisson-glmm."
+
+@dataclass(frozen=True)
+class CatchModel:
+    """In classes from the first age. The parameters are F, a50 and ln(a95 - a50); a fishery has ln F."""
+
+    m: Floats  # for each class
+    support: Indices  # the classes whose catch is known
+    fishery: bool
+
+    def selectivity(self, parameters: Numbers) -> Numbers:
+        lag = (parameters[..., 1:2] - np.arange(self.m.size)) / np.exp(parameters[..., 2:3])
+        return np.asarray((1 - np.tanh(math.log(19) * lag / 2)) / 2 + 1e-15)
+
+    def f(self, parameters: Numbers) -> Numbers:
+        return np.exp(parameters[..., :1]) if self.fishery else parameters[..., :1]
+
+    def log_shares(self, parameters: Numbers) -> Numbers:
+        selected = self.selectivity(parameters)
+        z = self.m + self.f(parameters) * (selected if self.fishery else 1)
+        log_alive = -(np.cumsum(z, axis=-1) - z)
+        log_catch = np.log(selected) + log_alive
+        if self.fishery:
+            log_catch = log_catch + np.log((1 - np.exp(-z)) / z)
+        log_catch = log_catch[..., self.support]
+        return np.asarray(log_catch - np.log(np.exp(log_catch).sum(axis=-1, keepdims=True)))
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
@@ -48,11 +82,7 @@ def selective_catch_curve(
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:
-    """The catch at age is multinomial, with selectivity s = 1/(1 + exp(-ln 19 · (age - a50)/(a95 - a50))).
-
-    A `survey` catches s · N at each age, and Z = M + F. A `fishery` catches N · (1 - exp(-Z)) · s·F/Z, and
-    Z = M + s·F; that is the default with `m_at_age`, which lists M at ages 0, 1, 2…, its last value repeating.
-    The Z that is returned is F plus the mean M of the fully selected fish.
+    """Z and the gear's selectivity together, from the catch at all ages.
 
     Parameters
     ----------
@@ -63,12 +93,27 @@ def selective_catch_curve(
     sample
         In a fishery's catch, selectivity shapes F too. By default a survey, unless m_at_age is given.
 
+    Returns
+    -------
+    Result
+        Tables `points`, which has the selectivity at each age, and `first_age_sensitivity`. Diagnostics include `n`,
+        `sample`, `m_selected` and `recruitment_cv`.
+
     Estimates
     ---------
     a50
         The age at which half the fish are selected.
     a50_to_a95
         The time from there until 95% are.
+
+    Examples
+    --------
+    These counts are 10,000 · s · exp(-0.5 · age), with a50 = 3 and a95 = 4.5.
+
+    >>> count = [117, 453, 1116, 1187, 805, 496, 302, 183]
+    >>> fit = selective_catch_curve(age=range(1, 9), count=count, last_age=8)
+    >>> [round(fit.estimates[name].value, 2) for name in ("Z", "a50", "a50_to_a95")]
+    [0.5, 3.0, 1.5]
     """
     require_confidence(confidence)
     kind = sample or ("survey" if m_at_age is None else "fishery")
@@ -80,38 +125,10 @@ def selective_catch_curve(
     youngest = age_classes(catch, age_step).youngest_caught
     classes = age_sample(catch, youngest if first_age is None else first_age, last_age, plus_group, age_step)
     classes = with_safe_end(classes, "likelihood from all ages", check_end, guess_plus_group)
-
-    def method(each: AgeSample) -> AgeFit:
-        return _fit(each, natural, kind == "fishery", time_unit, confidence)
-
+    method = partial(_fit, m_at_age=natural, fishery=kind == "fishery", time_unit=time_unit, confidence=confidence)
     if m_at_age is not None:
         m = method(classes).diagnostics["m_selected"]
     return analyse(classes, method, Reporting(m, time_unit, confidence))
-
-
-@dataclass(frozen=True)
-class CatchModel:
-    """In classes from the first age. The parameters are F, a50 and ln(a95 - a50); a fishery has ln F."""
-
-    m: Floats  # for each class
-    support: Indices  # the classes whose catch is known
-    fishery: bool
-
-    def selectivity(self, parameters: Numbers) -> Numbers:
-        lag = (parameters[..., 1:2] - np.arange(self.m.size)) / np.exp(parameters[..., 2:3])
-        return np.asarray((1 - np.tanh(math.log(19) * lag / 2)) / 2 + 1e-15)
-
-    def f(self, parameters: Numbers) -> Numbers:
-        return np.exp(parameters[..., :1]) if self.fishery else parameters[..., :1]
-
-    def log_shares(self, parameters: Numbers) -> Numbers:
-        selected = self.selectivity(parameters)
-        z = self.m + self.f(parameters) * (selected if self.fishery else 1)
-        log_catch = np.log(selected) - (np.cumsum(z, axis=-1) - z)
-        if self.fishery:
-            log_catch = log_catch + np.log((1 - np.exp(-z)) / z)
-        log_catch = log_catch[..., self.support]
-        return np.asarray(log_catch - np.log(np.exp(log_catch).sum(axis=-1, keepdims=True)))
 
 
 def _fit(sample: AgeSample, m_at_age: Floats, fishery: bool, time_unit: str, confidence: float) -> AgeFit:
@@ -120,57 +137,56 @@ def _fit(sample: AgeSample, m_at_age: Floats, fishery: bool, time_unit: str, con
         raise EstimationError("too_few_ages", "Selectivity and Z take fish of at least five ages. Try poisson-glmm.")
     support, first, step = ages.support(3 * ages.coded[-1]), sample.age[ages.used][0], ages.step
     m = np.interp(first + step * np.arange(support[-1] + 1), np.arange(m_at_age.size), m_at_age) * step
-    model, peak = CatchModel(m, support, fishery), ages.coded[ages.count.argmax()]
-    n = ages.n if ages.n > 0 else 1000.0  # without a sample size, this only sets how little the prior counts
-    fish = np.append(ages.count * n / ages.total, np.zeros(support.size - ages.count.size))
-    # A weak prior keeps the fit finite when selection is knife-edged, or is complete before the first age.
-    centre, width = np.array([0, peak - 1, np.log(1 + peak / 3)]), np.array([np.inf, 3 + peak, 1.5])
+    model = CatchModel(m, support, fishery)
+    fit = fit_selectivity(model.log_shares, ages, support.size, _rough_f(ages, model))
 
-    def objective(parameters: Numbers) -> Numbers:
-        return np.asarray(model.log_shares(parameters) @ fish - ((parameters - centre) ** 2 @ width**-2.0) / 2)
-
-    slope = np.log1p(1 / max(np.average(ages.coded - peak, weights=ages.count * (ages.coded >= peak)), 0.1))
-    f = np.log(max(slope - m[peak], slope / 5)) if fishery else slope - m[peak]
-    best = maximise(
-        with_derivatives(objective), [np.array([f, a50, centre[2]]) for a50 in (peak / 2 - 0.5, peak)], _REMEDY
-    )
-
-    shares, slopes = np.exp(model.log_shares(best.parameters)), jacobian(model.log_shares, best.parameters)
-    df, known = max(1, int(np.count_nonzero(ages.count)) - 4), slice(ages.count.size)
-    cv = extra_cv((fish - n * shares)[known] ** 2, n * shares[known], df)
-    moves = best.covariance @ slopes.T * (cv * n * shares)  # of the parameters, with each year class's strength
-    se, wide = (np.sqrt(np.diag(best.covariance + extra)) * ages.n / n for extra in (0, moves @ moves.T))
-    selected = model.selectivity(best.parameters)
-    m_selected = np.average(m[support], weights=shares * selected[support] ** 20 + 1e-300)
-    f, t = float(model.f(best.parameters)[0]), critical_value(confidence, df)
-    a50, lag = first + step * best.parameters[1], step * np.exp(best.parameters[2])
-
-    cautions = ages.cautions(sample, 0)
-    if not first <= a50 <= a50 + lag <= sample.age[ages.used][-2]:
-        message = "Selectivity rises outside the ages caught, so a50 is poorly known and may be confused with Z."
-        cautions.append(Caution("selectivity_uncertain", message))
+    selected, f = model.selectivity(fit.parameters), float(model.f(fit.parameters)[0])
+    m_selected = np.average(m[support], weights=fit.shares * selected[support] ** 20 + 1e-300)
+    f_by_parameter = f if fishery else 1
+    estimates, doubts = _ogive(fit, sample.age[ages.used], step, time_unit, confidence)
     by_class = np.full(sample.age.size, np.nan)
     by_class[ages.used] = selected[ages.coded]
     return AgeFit(
         z=(f + m_selected) / step,
-        se=se[0] * (f if fishery else 1) / step,
-        interval_se=wide[0] * (f if fishery else 1) / step,
-        df=df,
+        se=fit.se[0] * f_by_parameter / step,
+        interval_se=fit.interval_se[0] * f_by_parameter / step,
+        df=fit.df,
         interval_method="Student's t, from sampling error and the variation in recruitment",
         used=ages.used,
-        fitted=ages.by_class(shares),
-        scatter=cv,
+        fitted=ages.by_class(fit.shares),
+        scatter=fit.recruitment_cv,
         parameters=4,
         explains_scatter=True,
-        estimates={
-            "a50": symmetric(a50, step * se[1], t * step * wide[1], time_unit),
-            "a50_to_a95": multiplicative(lag, lag * se[2], min(t * wide[2], 50), time_unit),
-        },
+        estimates=estimates,
         diagnostics={
             "sample": "fishery" if fishery else "survey",
             "m_selected": m_selected / step,
-            "recruitment_cv": cv,
+            "recruitment_cv": fit.recruitment_cv,
         },
         points={"selectivity": by_class},
-        cautions=cautions,
+        cautions=[*ages.cautions(sample, 0), *doubts],
     )
+
+
+def _rough_f(ages: CodedAges, model: CatchModel) -> float:
+    """A start for the first parameter, from the mean age past the peak."""
+    peak = ages.peak
+    mean_past_peak = np.average(ages.coded - peak, weights=ages.count * (ages.coded >= peak))
+    z = np.log1p(1 / max(mean_past_peak, 0.1))
+    return float(np.log(max(z - model.m[peak], z / 5)) if model.fishery else z - model.m[peak])
+
+
+def _ogive(
+    fit: SelectivityFit, age: Floats, step: float, time_unit: str, confidence: float
+) -> tuple[dict[str, Estimate], list[Caution]]:
+    """a50 and a95 - a50 in the unit of the ages, and a caution if they lie outside those."""
+    a50, lag = age[0] + step * fit.parameters[1], step * np.exp(fit.parameters[2])
+    t = critical_value(confidence, fit.df)
+    estimates = {
+        "a50": symmetric(a50, step * fit.se[1], t * step * fit.interval_se[1], time_unit),
+        "a50_to_a95": multiplicative(lag, lag * fit.se[2], min(t * fit.interval_se[2], 50), time_unit),
+    }
+    if age[0] <= a50 <= a50 + lag <= age[-2]:
+        return estimates, []
+    message = "Selectivity rises outside the ages caught, so a50 is poorly known and may be confused with Z."
+    return estimates, [Caution("selectivity_uncertain", message)]

@@ -1,6 +1,21 @@
-"""Beverton and Holt's mean-length estimator. Equation numbers are those of Hoenig, Lawing and Hoenig (1983)."""
+"""Beverton and Holt's mean-length estimator. Equation numbers are those of Hoenig, Lawing and Hoenig (1983).
+
+With von Bertalanffy growth, and constant recruitment and Z, the mean length of the fish at or above lc gives
+
+    Z = k · (linf - mean)/(mean - lc)                                                    (14)
+
+    Var(Z) = (∂Z/∂k)² · Var(k) + (∂Z/∂linf)² · Var(linf) + (∂Z/∂mean)² · Var(mean)
+             + 2 · ∂Z/∂k · ∂Z/∂linf · Cov(k, linf)                                       (15)
+
+Var(mean) is sd²/n. With lengths capped at a plus group, r = Z/k + 1 and q = (linf - plus_group)/(linf - lc), Z solves
+
+    mean = lc + (linf - lc) · (1 - q^r)/r
+
+Without a cap q is 0, and this is equation 14.
+"""
 
 import math
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,11 +25,37 @@ from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_confidence, require_positive
 from estimators.arguments.docstrings import documented
 from estimators.lengths.ending import far_below_linf
-from estimators.lengths.sample import Growth, SamplingError, length_sample
+from estimators.lengths.sample import Growth, LengthSample, length_sample
 from estimators.numerics.intervals import critical_value, multiplicative
 from estimators.numerics.rates import from_total_mortality
-from estimators.result import Caution, EstimationError, Result
+from estimators.result import Caution, Estimate, EstimationError, Floats, Result
+from estimators.samples.hauls import SamplingError
 from estimators.samples.tally import tally
+
+_METHOD = "delta method on the log scale, with Student's t"
+
+
+def z_and_derivatives(
+    k: float, linf: float, lc: float, mean: float, plus_group: float = math.inf
+) -> tuple[float, float, float, float]:
+    """Z, and its partial derivatives by k, linf and the mean length."""
+    above, room = mean - lc, linf - lc
+    if plus_group >= linf:
+        z = k * (linf - mean) / above  # equation 14
+        by_k, by_linf, by_mean = (linf - mean) / above, k / above, -k * room / above**2  # as in equation 15
+        return z, by_k, by_linf, by_mean
+    log_q = np.log((linf - plus_group) / room)
+
+    def excess(r: float) -> float:
+        return float(-room * np.expm1(r * log_q) / r - above)
+
+    if not excess(1) > 1e-12 * above:
+        raise EstimationError("plus_group", "Every fish is in the plus group, so Z has no answer.")
+    r = optimize.brentq(excess, 1, 2 * room / above, xtol=1e-14, maxiter=500)
+    capped = np.exp(r * log_q)
+    mean_by_r = -(above + room * capped * log_q) / r
+    mean_by_linf = above / room - capped * (plus_group - lc) / (linf - plus_group)
+    return k * (r - 1), r - 1, -k * mean_by_linf / mean_by_r, k / mean_by_r
 
 
 @documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
@@ -43,10 +84,10 @@ def beverton_holt(
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:
-    """Z = k · (linf - mean)/(mean - lc), from the mean length of the fish at or above `lc` (equation 14).
+    """Z from the mean length of the fish at or above `lc`.
 
     Give `length` (with `count` if tallied), or else that mean as `mean_length`, with `sd` and `n` for a
-    standard error. The standard error is equation 15.
+    standard error.
 
     Parameters
     ----------
@@ -56,70 +97,81 @@ def beverton_holt(
         With mean_length: the standard deviation of those lengths.
     n
         With mean_length: the number of fish.
+
+    Returns
+    -------
+    Result
+        The table `points`, which is empty without `length`. Diagnostics include `n`, `mean_length` and `sd`, and
+        with `length` the fish `below_lc` and `above_linf`.
+
+    Examples
+    --------
+    The mean is 30, so Z = 0.3 · 30/10. Its standard error is 0.3 · 40/10² times the mean's, which is 6/√3.
+
+    >>> z = beverton_holt(length=[24, 30, 36], k=0.3, linf=60, lc=20).estimates["Z"]
+    >>> round(z.value, 3), round(z.se, 3)
+    (0.9, 0.416)
     """
     require_confidence(confidence)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
-    method, sample = "delta method on the log scale, with Student's t", None
-    if length is not None:
-        require(mean_length is None and sd is None and n is None, "Give lengths, or mean_length, sd and n; not both.")
-        catch = tally("length", length, count, haul, resamples, seed, sample_size)
-        sample = length_sample(catch, growth, plus_group, check_end, guess_plus_group)
-        mean, spread, fish = sample.mean(sample.count), sample.sd(), sample.n
-    else:
-        require(mean_length is not None, "Give a table of lengths, or mean_length with sd and n.")
-        require(n is None or n >= 2, "n must be at least 2.")
-        require_positive(mean_length=mean_length, sd=sd)
-        mean, spread, fish = np.array([mean_length, sd, n], dtype=float)
+    if length is None:
+        return _from_a_summary(growth, mean_length, sd, n, m, time_unit, confidence)
+    require(mean_length is None and sd is None and n is None, "Give lengths, or mean_length, sd and n; not both.")
+    catch = tally("length", length, count, haul, resamples, seed, sample_size)
+    sample = length_sample(catch, growth, plus_group, check_end, guess_plus_group)
+    return _from_a_table(sample, m, time_unit, confidence)
 
-    def solve(mean: float) -> tuple[float, float, float, float]:
-        growth.require_between("mean length", mean)
-        return z_and_derivatives(k, linf, lc, mean, sample.plus_group if sample else math.inf)
 
-    z, by_k, by_linf, by_mean = solve(mean)
-    sampling = abs(by_mean) * spread / np.sqrt(fish)
-    if sample:
-        error = sample.error(lambda counts: solve(sample.mean(counts))[0], sampling, method)
-        cautions = [*error.cautions, *sample.class_cautions(mean)]
-    else:
-        error = SamplingError(sampling, fish - 1, {"interval_method": method}, [], False)
-        message = "For a standard error, give sd and n with mean_length."
-        cautions = [Caution("no_standard_error", message)] if math.isnan(sampling) else []
-        cautions += far_below_linf("mean length", mean, linf, 0.15)
-    se = np.sqrt(growth.variance(by_k, by_linf) + error.se**2)
-    estimate = multiplicative(z, se, critical_value(confidence, error.df) * se / z, f"1/{time_unit}")
-    estimates, rate_cautions = from_total_mortality(estimate, m)
+def _from_a_table(sample: LengthSample, m: float | None, time_unit: str, confidence: float) -> Result:
+    mean, sd = sample.mean(sample.count), sample.sd()
+    z, by_k, by_linf, by_mean = _solve(sample.growth, mean, sample.plus_group)
+    error = sample.error(partial(_z_from_counts, sample), abs(by_mean) * sd / np.sqrt(sample.n), _METHOD)
+    estimate = _estimate(z, sample.growth.variance(by_k, by_linf), error, time_unit, confidence)
+    estimates, cautions = from_total_mortality(estimate, m)
     return Result(
         estimates,
-        {**(sample.diagnostics() if sample else {"n": fish}), "mean_length": mean, "sd": spread, **error.diagnostics},
-        {
-            "points": sample.points(estimates["Z"])
-            if sample
-            else {"length": [], "observed": [], "fitted": [], "used": []}
-        },
-        [*rate_cautions, *cautions],
+        {**sample.diagnostics(), "mean_length": mean, "sd": sd, **error.diagnostics, "interval_method": error.method},
+        {"points": sample.points(estimates["Z"])},
+        [*cautions, *error.cautions, *sample.class_cautions(mean)],
     )
 
 
-def z_and_derivatives(
-    k: float, linf: float, lc: float, mean: float, plus_group: float = math.inf
-) -> tuple[float, float, float, float]:
-    """Z, and its partial derivatives by k, linf and the mean length.
+def _from_a_summary(
+    growth: Growth,
+    mean_length: float | None,
+    sd: float | None,
+    n: float | None,
+    m: float | None,
+    time_unit: str,
+    confidence: float,
+) -> Result:
+    require(mean_length is not None, "Give a table of lengths, or mean_length with sd and n.")
+    require(n is None or n >= 2, "n must be at least 2.")
+    require_positive(mean_length=mean_length, sd=sd)
+    mean, spread, fish = np.array([mean_length, sd, n], dtype=float)  # NaN for what was not given
+    z, by_k, by_linf, by_mean = _solve(growth, mean, math.inf)
+    error = SamplingError(abs(by_mean) * spread / np.sqrt(fish), fish - 1, _METHOD, [])
+    estimate = _estimate(z, growth.variance(by_k, by_linf), error, time_unit, confidence)
+    estimates, cautions = from_total_mortality(estimate, m)
+    if math.isnan(error.se):
+        cautions.append(Caution("no_standard_error", "For a standard error, give sd and n with mean_length."))
+    return Result(
+        estimates,
+        {"n": fish, "mean_length": mean, "sd": spread, "interval_method": error.method},
+        {"points": {"length": [], "observed": [], "fitted": [], "used": []}},
+        [*cautions, *far_below_linf("mean length", mean, growth.linf, 0.15)],
+    )
 
-    With lengths capped at `plus_group`, and r = Z/k + 1, the expected mean is lc + (linf - lc)(1 - q^r)/r,
-    where q = (linf - plus_group)/(linf - lc). Without a cap q is 0, and this solves to equation 14.
-    """
-    above, room = mean - lc, linf - lc
-    if plus_group >= linf:
-        return k * (linf - mean) / above, (linf - mean) / above, k / above, -k * room / above**2
-    log_q = np.log((linf - plus_group) / room)
 
-    def excess(r: float) -> float:
-        return float(-room * np.expm1(r * log_q) / r - above)
+def _solve(growth: Growth, mean: float, plus_group: float) -> tuple[float, float, float, float]:
+    growth.require_between("mean length", mean)
+    return z_and_derivatives(growth.k, growth.linf, growth.lc, mean, plus_group)
 
-    if not excess(1) > 1e-12 * above:
-        raise EstimationError("plus_group", "Every fish is in the plus group, so Z has no answer.")
-    r = optimize.brentq(excess, 1, 2 * room / above, xtol=1e-14, maxiter=500)
-    capped = np.exp(r * log_q)
-    mean_by_r = -(above + room * capped * log_q) / r
-    mean_by_linf = above / room - capped * (plus_group - lc) / (linf - plus_group)
-    return k * (r - 1), r - 1, -k * mean_by_linf / mean_by_r, k / mean_by_r
+
+def _z_from_counts(sample: LengthSample, counts: Floats) -> float:
+    return _solve(sample.growth, sample.mean(counts), sample.plus_group)[0]
+
+
+def _estimate(z: float, from_growth: float, error: SamplingError, time_unit: str, confidence: float) -> Estimate:
+    se = np.sqrt(from_growth + error.se**2)  # equation 15
+    return multiplicative(z, se, critical_value(confidence, error.df) * se / z, f"1/{time_unit}")

@@ -1,6 +1,19 @@
-"""Ehrhardt and Ault's (1992) mean-length estimator, for a catch with a largest length."""
+"""Ehrhardt and Ault's (1992) mean-length estimator, for a catch with a largest length.
+
+With mean the arithmetic mean length of the fish from lc to lmax, Z solves
+
+    ((linf - lmax)/(linf - lc))^(Z/k) = (Z · (lc - mean) + k · (linf - mean))/(Z · (lmax - mean) + k · (linf - mean))
+
+That has a false root at Z = 0, so it is solved in another form. With r = Z/k, t = ln((linf - lc)/(linf - lmax)) and
+g(x) = (1 - exp(-x))/x,
+
+    (linf - mean)/(linf - lc) = g((r + 1) · t)/g(r · t)
+
+The variance is by the delta method, from those of the mean, k and linf.
+"""
 
 import math
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,12 +22,33 @@ from scipy import optimize, special
 from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_confidence
 from estimators.arguments.docstrings import documented
-from estimators.lengths.sample import Growth, length_sample
+from estimators.lengths.sample import Growth, LengthSample, length_sample
 from estimators.numerics import truncated_exponential
 from estimators.numerics.intervals import critical_value, symmetric
 from estimators.numerics.rates import from_total_mortality
 from estimators.result import EstimationError, Floats, Result
 from estimators.samples.tally import tally
+
+
+def z_and_derivatives(k: float, linf: float, lc: float, lmax: float, mean: float) -> tuple[float, float, float, float]:
+    """Z, and its partial derivatives by k, linf and the mean length."""
+    t = np.log((linf - lc) / (linf - lmax))
+
+    def excess(r: float) -> float:
+        return float(special.exprel(-(r + 1) * t) / special.exprel(-r * t) - (linf - mean) / (linf - lc))
+
+    if not excess(-600 / t) < 0 < excess(1e9):
+        message = f"The mean length ({mean:g}) is at lc or at lmax, so Z has no answer. Check lc and lmax."
+        raise EstimationError("not_above_lc", message)
+    r = optimize.brentq(excess, -600 / t, 1e9, xtol=1e-13, maxiter=1000)
+    # The derivatives follow from the logs of the equation's two sides. Those of the right side come first.
+    upper, lower = (truncated_exponential.mean(x * t) for x in (r + 1, r))  # each is -d ln g/dx
+    by_r, by_t = t * (lower - upper), r * lower - (r + 1) * upper
+    t_by_linf = 1 / (linf - lc) - 1 / (linf - lmax)
+    left_by_linf = 1 / (linf - mean) - 1 / (linf - lc)
+    z_by_linf = k * (left_by_linf - by_t * t_by_linf) / by_r
+    z_by_mean = -k / (linf - mean) / by_r
+    return k * r, r, z_by_linf, z_by_mean
 
 
 @documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
@@ -41,56 +75,48 @@ def ehrhardt_ault(
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:
-    """Z solves ((linf - lmax)/(linf - lc))^(Z/k) = (Z(lc - mean) + k(linf - mean))/(Z(lmax - mean) + k(linf - mean)),
+    """Z from the mean length of the fish from `lc` to `lmax`. Longer fish are left out.
 
-    where mean is the arithmetic mean length of the fish from `lc` to `lmax`. Longer fish are left out.
+    Returns
+    -------
+    Result
+        The table `points`. Diagnostics include `n`, `mean_length`, and the fish `below_lc` and `above_lmax`.
+
+    Examples
+    --------
+    The mean is 30. At Z = 0.3, the equation's left side is 20/40 and its right side is 6/12.
+
+    >>> fit = ehrhardt_ault(length=[25, 30, 35], k=0.3, linf=60, lc=20, lmax=40)
+    >>> round(fit.estimates["Z"].value, 3)
+    0.3
     """
     require_confidence(confidence)
     growth, lmax = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation), min(lmax, plus_group or math.inf)
     require(lc < lmax < linf, f"lmax ({lmax:g}) must lie between lc ({lc:g}) and linf ({linf:g}).")
     catch = tally("length", length, count, haul, resamples, seed, sample_size)
     sample = length_sample(catch, growth, plus_group, check_end, guess_plus_group, lmax)
-    lmax = sample.lmax
 
-    def from_counts(counts: Floats) -> float:
-        return z_and_derivatives(k, linf, lc, lmax, sample.mean(counts))[0]
-
-    mean, spread = sample.mean(sample.count), sample.sd()
-    z, by_k, by_linf, by_mean = z_and_derivatives(k, linf, lc, lmax, mean)
-    error = sample.error(from_counts, abs(by_mean) * spread / np.sqrt(sample.n), "delta method, with Student's t")
+    mean = sample.mean(sample.count)
+    z, by_k, by_linf, by_mean = z_and_derivatives(k, linf, lc, sample.lmax, mean)
+    from_the_mean = abs(by_mean) * sample.sd() / np.sqrt(sample.n)
+    error = sample.error(partial(_z_from_counts, sample), from_the_mean, "delta method, with Student's t")
     se = np.sqrt(growth.variance(by_k, by_linf) + error.se**2)
-    estimates, cautions = from_total_mortality(
-        symmetric(z, se, critical_value(confidence, error.df) * se, f"1/{time_unit}"), m
-    )
+    estimate = symmetric(z, se, critical_value(confidence, error.df) * se, f"1/{time_unit}")
+    estimates, cautions = from_total_mortality(estimate, m)
     return Result(
         estimates,
         {
             **sample.diagnostics(),
-            "above_lmax": sample.count[sample.length > lmax].sum(),
+            "above_lmax": sample.count[sample.length > sample.lmax].sum(),
             "mean_length": mean,
             **error.diagnostics,
+            "interval_method": error.method,
         },
         {"points": sample.points(estimates["Z"])},
         [*cautions, *error.cautions, *sample.class_cautions(mean)],
     )
 
 
-def z_and_derivatives(k: float, linf: float, lc: float, lmax: float, mean: float) -> tuple[float, float, float, float]:
-    """Z, and its partial derivatives by k, linf and the mean length.
-
-    With r = Z/k, t = ln((linf - lc)/(linf - lmax)) and g(x) = (1 - exp(-x))/x, the equation says that
-    (linf - mean)/(linf - lc) = g((r + 1)t)/g(rt). This form has no false root at Z = 0.
-    """
-    t = np.log((linf - lc) / (linf - lmax))
-
-    def excess(r: float) -> float:
-        return float(special.exprel(-(r + 1) * t) / special.exprel(-r * t) - (linf - mean) / (linf - lc))
-
-    if not excess(-600 / t) < 0 < excess(1e9):
-        message = f"The mean length ({mean:g}) is at lc or at lmax, so Z has no answer. Check lc and lmax."
-        raise EstimationError("not_above_lc", message)
-    r = optimize.brentq(excess, -600 / t, 1e9, xtol=1e-13, maxiter=1000)
-    upper, lower = (truncated_exponential.mean(x * t) for x in (r + 1, r))  # each is -d ln g/dx
-    by_r, by_t = t * (lower - upper), r * lower - (r + 1) * upper
-    by_linf = 1 / (linf - mean) - 1 / (linf - lc) - by_t * (1 / (linf - lc) - 1 / (linf - lmax))
-    return k * r, r, k * by_linf / by_r, -k / (linf - mean) / by_r
+def _z_from_counts(sample: LengthSample, counts: Floats) -> float:
+    growth = sample.growth
+    return z_and_derivatives(growth.k, growth.linf, growth.lc, sample.lmax, sample.mean(counts))[0]

@@ -1,34 +1,51 @@
-"""Gedamke and Hoenig's (2006) mean-length estimator, for a Z that has changed."""
+"""Gedamke and Hoenig's (2006) mean-length estimator, for a Z that has changed.
 
-import math
+Z is constant between the years of change. In any year, let N(a) be the share that is left of the fish that reached lc
+a years before, given the Z of each period since. With constant recruitment and von Bertalanffy growth,
+
+    mean length = linf - (linf - lc) · ∫ N(a) · exp(-k·a) da / ∫ N(a) da
+
+So after a change the mean length moves only gradually to its new level. With no change this is Beverton and Holt's
+mean length. Each Z and each year of change is fitted by least squares, weighting a year's mean by its count of fish.
+"""
+
 from dataclasses import dataclass
-from itertools import repeat
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from estimators.arguments import glossary
 from estimators.arguments.checks import column, column_or_ones, require, require_confidence
 from estimators.arguments.docstrings import documented
+from estimators.lengths.changes import ChangeFit, fits_up_to, simplest_good_fit
 from estimators.lengths.ending import far_below_linf
 from estimators.lengths.sample import Growth
 from estimators.numerics.derivatives import Numbers, jacobian
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
-from estimators.numerics.least_squares import identifiable
-from estimators.numerics.maximise import no_convergence
-from estimators.result import Caution, EstimationError, Floats, Result
+from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
 
 MOST_CHANGES = 3
-_TRIAL_YEARS = 8
 
 
-@dataclass(frozen=True)
-class _Fit:
-    parameters: Floats  # ln(Z/k) for each period, then the years of change
-    squares: float
-    aic: float
-    sound: bool  # it converged inside its bounds, and its parameters can be told apart
+def expected_mean_length(years: Floats, parameters: Numbers, k_linf: Numbers, lc: float) -> Numbers:
+    """The parameters are ln(Z/k) for each period, then the years of change.
+
+    The two integrals are summed period by period, going back from each year. `since` is the time from the end of a
+    period to that year, and `hazard` is the sum of Z over that time.
+    """
+    steps, k, linf = parameters.shape[-1] // 2, k_linf[..., :1], k_linf[..., 1:]
+    numbers = shortfall = hazard = since = np.zeros(years.size)
+    for period in range(steps, -1, -1):
+        z = k * np.exp(parameters[..., period : period + 1])
+        lasted = years - parameters[..., steps + period : steps + period + 1] - since if period else 0 * since
+        lasted = np.where(lasted.real > 0, lasted, 0)
+        ends = period > 0  # the first period reaches back for ever
+        numbers = numbers + np.exp(-hazard) * (1 - ends * np.exp(-z * lasted)) / z
+        shortfall = shortfall + np.exp(-hazard - k * since) * (1 - ends * np.exp(-(z + k) * lasted)) / (z + k)
+        hazard, since = hazard + z * lasted, since + lasted
+    return np.asarray(linf - (linf - lc) * shortfall / numbers)
 
 
 @documented(glossary.LENGTHS)
@@ -48,9 +65,8 @@ def gedamke_hoenig(
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:
-    """Fits each year's mean length above `lc`, weighted by its `count`, to a Z that changes in steps.
+    """Z in each period, and the years in which it changed, from each year's mean length above `lc`.
 
-    After a change the mean length moves only gradually to its new level; `expected_mean_length` gives the path.
     By default the number of `changes` is the smallest whose small-sample AIC is within 2 of the best.
 
     Parameters
@@ -64,140 +80,136 @@ def gedamke_hoenig(
     changes
         How many times Z changed. By default, chosen by AIC.
 
+    Returns
+    -------
+    Result
+        Tables `points`, with each year's fitted mean and Z, and `models`, with the AIC for each number of changes.
+        Diagnostics include `n`, the years used, `changes` and `df`.
+
     Estimates
     ---------
     Z1, Z2, ...
         Total mortality in each period.
     change1, change2, ...
         The year each change came.
+
+    Examples
+    --------
+    Z rose from 0.3 to 0.9 in 2002.5, so the mean length moves from Beverton and Holt's 40 towards their 30.
+
+    >>> means = [40, 40, 40, 39.578, 36.978, 33.989, 31.954, 30.879]
+    >>> fit = gedamke_hoenig(year=range(2000, 2008), mean_length=means, k=0.3, linf=60, lc=20, changes=1)
+    >>> [round(fit.estimates[name].value, 2) for name in ("Z1", "Z2", "change1")]
+    [0.3, 0.9, 2002.5]
     """
     require_confidence(confidence)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
     require(changes in (None, *range(MOST_CHANGES + 1)), f"changes must be a whole number from 0 to {MOST_CHANGES}.")
-    given = column("year", year)
-    lengths, counts = column("mean_length", mean_length, rows=given.size), column_or_ones("count", count, given.size)
-    years, index = np.unique(given, return_inverse=True)
-    fish = np.bincount(index, counts)
-    means, used = np.bincount(index, counts * lengths) / fish, fish > 0
-    most = min(MOST_CHANGES, (int(used.sum()) - 3) // 2)
+    series = _Series.of(year, mean_length, count, growth)
+    n = series.elapsed.size
+    most = min(MOST_CHANGES, (n - 3) // 2)
     if most < (changes or 0):
-        message = f"That takes mean lengths for at least {2 * (changes or 0) + 3} years; there are {used.sum()}."
+        message = f"That takes mean lengths for at least {2 * (changes or 0) + 3} years; there are {n}."
         raise EstimationError("too_few_years", message)
-    growth.require_between("mean length", np.average(means[used], weights=fish[used]))
-    origin, root = years[used][0], np.sqrt(fish[used] / fish.sum())
-    elapsed = years[used] - origin
+    overall = np.average(series.mean[series.used], weights=series.fish[series.used])
+    growth.require_between("mean length", overall)
 
-    def residuals(parameters: Numbers, curve: Numbers | None = None) -> Numbers:
-        k_linf = np.array([k, linf]) if curve is None else curve
-        return np.asarray(root * (expected_mean_length(elapsed, parameters, k_linf, lc) - means[used]) / (linf - lc))
-
-    def best_of(starts: list[Floats]) -> _Fit:
-        steps = starts[0].size // 2
-        bounds = np.array([[-6.0] * (steps + 1) + [0.0] * steps, [6.0] * (steps + 1) + [elapsed[-1]] * steps])
-        found = [
-            optimize.least_squares(
-                residuals,
-                np.clip(start, *bounds),
-                lambda p: jacobian(residuals, p),
-                bounds,
-                x_scale="jac",
-                xtol=1e-12,
-                ftol=1e-12,
-                gtol=1e-14,
-                max_nfev=150,
-            )
-            for start in starts
-        ]
-        return min(map(judged, found, repeat(bounds)), key=lambda fit: (not fit.sound, fit.squares))
-
-    def judged(found: optimize.OptimizeResult, bounds: Floats) -> _Fit:
-        years_of_change = found.x[found.x.size // 2 + 1 :]
-        inside = np.abs(found.x - bounds).min() > 1e-3 and np.all(np.diff(years_of_change) > 0.5)
-        fitted, n = found.x.size + 1, elapsed.size  # the variance is a parameter too
-        aic = n * math.log(max(2 * found.cost, 1e-16)) + 2 * fitted * n / max(n - fitted - 1, 0.1)
-        return _Fit(found.x, 2 * found.cost, aic, bool(found.success and inside and identifiable(found.jac)))
-
-    overall = np.average(means[used], weights=fish[used])
-    fits = [best_of([np.log([(linf - overall) / (overall - lc)])])]
-    for _ in range(most if changes is None else changes):
-        fits.append(best_of(_with_one_more_change(fits[-1].parameters, elapsed[-1])))
-    sound = [fit for fit in (fits if changes is None else fits[-1:]) if fit.sound]
-    if not sound:
-        raise no_convergence("These mean lengths do not show that many changes in Z. Ask for fewer.")
-    fit = next(fit for fit in sound if fit.aic <= min(each.aic for each in sound) + 2)
-
-    steps, df = fit.parameters.size // 2, elapsed.size - fit.parameters.size
-    inverse = np.linalg.pinv(jacobian(residuals, fit.parameters))
-    by_growth = -inverse @ jacobian(lambda curve: residuals(fit.parameters, curve), np.array([k, linf]))
-    by_growth[: steps + 1, 0] += 1 / k  # from ln(Z/k) to ln Z
-    se = np.sqrt(fit.squares / df * (inverse**2).sum(axis=1) + [growth.variance(*row) for row in by_growth])
-    t, rates = critical_value(confidence, df), k * np.exp(fit.parameters[: steps + 1])
-    estimates = {f"Z{i + 1}": multiplicative(z, z * se[i], t * se[i], f"1/{time_unit}") for i, z in enumerate(rates)}
-    for i in range(1, steps + 1):
-        estimates[f"change{i}"] = symmetric(
-            origin + fit.parameters[steps + i], se[steps + i], t * se[steps + i], time_unit
-        )
-    covariance = fit.squares / df * inverse @ inverse.T
-
-    def path(parameters: Numbers) -> Numbers:
-        return expected_mean_length(years - origin, parameters, np.array([k, linf]), lc)
-
-    cautions = far_below_linf("mean length", overall, linf, 0.15)
-    if steps and elapsed[-1] - fit.parameters[-1] < 1 / (rates[-1] + k) + 1:
-        message = "The last change is so recent that the mean length has hardly answered it, so the last Z is unsure."
-        cautions.append(Caution("recent_change", message))
-    if steps and changes is None:
-        message = f"AIC chose {steps} changes. The intervals take that number as known, and AIC can add one by chance."
-        cautions.append(Caution("changes_chosen", message))
+    steady_ratio = (linf - overall) / (overall - lc)  # Beverton and Holt's Z/k
+    fits = fits_up_to(most if changes is None else changes, series.residuals, steady_ratio, series.elapsed[-1])
+    fit = simplest_good_fit(fits if changes is None else fits[-1:])
+    df = n - fit.parameters.size
+    t, (se, covariance) = critical_value(confidence, df), _errors(series, fit, df)
     return Result(
-        estimates,
-        {"n": elapsed.size, "changes": steps, "df": df, "interval_method": "Student's t; for Z, on the log scale"},
+        _estimates(series, fit, se, t, time_unit),
+        {"n": n, "changes": fit.changes, "df": df, "interval_method": "Student's t; for Z, on the log scale"},
         {
-            "points": {
-                "year": years,
-                "count": fish,
-                "observed": means,
-                **band(path(fit.parameters), t * propagated(jacobian(path, fit.parameters), covariance), log=False),
-                "Z": rates[np.searchsorted(origin + fit.parameters[steps + 1 :], years)],
-                "used": used,
-            },
+            "points": _points(series, fit, covariance, t),
             "models": {
                 "changes": list(range(len(fits))),
                 "delta_aic": [each.aic - fit.aic for each in fits],
                 "converged": [each.sound for each in fits],
             },
         },
-        cautions,
+        [*far_below_linf("mean length", overall, linf, 0.15), *_cautions(series, fit, chosen=changes is None)],
     )
 
 
-def expected_mean_length(years: Floats, parameters: Numbers, k_linf: Numbers, lc: float) -> Numbers:
-    """linf - (linf - lc) · ∫N(a)·exp(-k·a) da / ∫N(a) da, where N(a) is the share that has survived the a years
-    since it reached lc. The integrals are summed period by period, going back from each year."""
-    steps, k, linf = parameters.shape[-1] // 2, k_linf[..., :1], k_linf[..., 1:]
-    numbers = shortfall = hazard = since = np.zeros(years.size)
-    for period in range(steps, -1, -1):
-        z = k * np.exp(parameters[..., period : period + 1])
-        lasted = years - parameters[..., steps + period : steps + period + 1] - since if period else 0 * since
-        lasted = np.where(lasted.real > 0, lasted, 0)
-        ends = period > 0  # the first period reaches back for ever
-        numbers = numbers + np.exp(-hazard) * (1 - ends * np.exp(-z * lasted)) / z
-        shortfall = shortfall + np.exp(-hazard - k * since) * (1 - ends * np.exp(-(z + k) * lasted)) / (z + k)
-        hazard, since = hazard + z * lasted, since + lasted
-    return np.asarray(linf - (linf - lc) * shortfall / numbers)
+@dataclass(frozen=True)
+class _Series:
+    year: Floats
+    fish: Floats
+    mean: Floats
+    used: Flags
+    elapsed: Floats  # to each year that is used, from the first of them
+    root_weight: Floats  # of each year that is used
+    growth: Growth
+
+    @classmethod
+    def of(cls, year: ArrayLike, mean_length: ArrayLike, count: ArrayLike | None, growth: Growth) -> "_Series":
+        """Rows of the same year are pooled."""
+        given = column("year", year)
+        lengths = column("mean_length", mean_length, rows=given.size)
+        counts = column_or_ones("count", count, given.size)
+        years, index = np.unique(given, return_inverse=True)
+        fish = np.bincount(index, counts).astype(float)
+        means, used = np.bincount(index, counts * lengths) / fish, fish > 0
+        return cls(years, fish, means, used, years[used] - years[used][:1], np.sqrt(fish[used] / fish.sum()), growth)
+
+    @property
+    def origin(self) -> float:
+        return float(self.year[self.used][0])
+
+    @property
+    def k_linf(self) -> Floats:
+        return np.array([self.growth.k, self.growth.linf])
+
+    def residuals(self, parameters: Numbers, k_linf: Numbers | None = None) -> Numbers:
+        growth = self.growth
+        expected = expected_mean_length(self.elapsed, parameters, self.k_linf if k_linf is None else k_linf, growth.lc)
+        return np.asarray(self.root_weight * (expected - self.mean[self.used]) / (growth.linf - growth.lc))
+
+    def rates(self, fit: ChangeFit) -> Floats:
+        return self.growth.k * np.exp(fit.log_ratios)
 
 
-def _with_one_more_change(parameters: Floats, span: float) -> list[Floats]:
-    """Starting values: the simpler fit with a change added in each of several years, and evenly spaced changes."""
-    steps = parameters.size // 2
-    rates, years = parameters[: steps + 1], parameters[steps + 1 :]
-    starts = [
-        np.append(
-            np.full(steps + 2, np.median(rates)) + 0.1 * (-1) ** np.arange(steps + 2),
-            np.linspace(0, span, steps + 3)[1:-1],
-        )
-    ]
-    for year in span * (np.arange(_TRIAL_YEARS) + 0.45) / _TRIAL_YEARS:
-        at = int(np.searchsorted(years, year))
-        starts.append(np.append(np.insert(rates, at, rates[at] + 0.1), np.insert(years, at, year)))
-    return starts
+def _errors(series: _Series, fit: ChangeFit, df: int) -> tuple[Floats, Floats]:
+    """The standard errors of each ln Z and each year of change; and the parameters' covariance if growth is exact."""
+    inverse, residual_variance = np.linalg.pinv(jacobian(series.residuals, fit.parameters)), fit.squares / df
+    by_growth = -inverse @ jacobian(partial(series.residuals, fit.parameters), series.k_linf)
+    by_growth[: fit.changes + 1, 0] += 1 / series.growth.k  # from ln(Z/k) to ln Z
+    from_scatter = residual_variance * (inverse**2).sum(axis=1)
+    from_growth = [series.growth.variance(by_k, by_linf) for by_k, by_linf in by_growth]
+    return np.sqrt(from_scatter + from_growth), residual_variance * inverse @ inverse.T
+
+
+def _estimates(series: _Series, fit: ChangeFit, se: Floats, t: float, time_unit: str) -> dict[str, Estimate]:
+    estimates, periods = {}, fit.changes + 1
+    for number, (z, log_se) in enumerate(zip(series.rates(fit), se[:periods], strict=True), 1):
+        estimates[f"Z{number}"] = multiplicative(z, z * log_se, t * log_se, f"1/{time_unit}")
+    for number, (year, year_se) in enumerate(zip(fit.years, se[periods:], strict=True), 1):
+        estimates[f"change{number}"] = symmetric(series.origin + year, year_se, t * year_se, time_unit)
+    return estimates
+
+
+def _points(series: _Series, fit: ChangeFit, covariance: Floats, t: float) -> dict[str, Any]:
+    path = partial(expected_mean_length, series.year - series.origin, k_linf=series.k_linf, lc=series.growth.lc)
+    return {
+        "year": series.year,
+        "count": series.fish,
+        "observed": series.mean,
+        **band(path(fit.parameters), t * propagated(jacobian(path, fit.parameters), covariance), log=False),
+        "Z": series.rates(fit)[np.searchsorted(series.origin + fit.years, series.year)],
+        "used": series.used,
+    }
+
+
+def _cautions(series: _Series, fit: ChangeFit, chosen: bool) -> list[Caution]:
+    cautions, steps = [], fit.changes
+    response_time = 1 / (series.rates(fit)[-1] + series.growth.k)
+    if steps and series.elapsed[-1] - fit.years[-1] < response_time + 1:
+        message = "The last change is so recent that the mean length has hardly answered it, so the last Z is unsure."
+        cautions.append(Caution("recent_change", message))
+    if steps and chosen:
+        message = f"AIC chose {steps} changes. The intervals take that number as known, and AIC can add one by chance."
+        cautions.append(Caution("changes_chosen", message))
+    return cautions

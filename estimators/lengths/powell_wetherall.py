@@ -1,5 +1,16 @@
-"""The Powell-Wetherall plot."""
+"""The Powell-Wetherall plot (Powell 1979; Wetherall 1986).
 
+Beverton and Holt's mean length holds above any cut-off L' at which the gear takes all fish. Rearranged, it is a line:
+
+    (mean length above L') - L' = a + b · L'
+
+    linf = -a/b,    Z/k = -(1 + b)/b
+
+The line is fitted by least squares, with the lower edge of each class as a cut-off. Its points share their fish, so
+the regression's own errors would be far too small. The errors come from the counts instead, by the delta method.
+"""
+
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -8,13 +19,38 @@ from numpy.typing import ArrayLike
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
-from estimators.lengths.classes import check_length_range, length_classes
+from estimators.lengths.classes import LengthClasses, check_length_range, length_classes
 from estimators.lengths.ending import cut_off_cautions, unmarked_plus_group
 from estimators.lengths.sample import sampling_error
 from estimators.numerics.derivatives import Numbers, Smooth, jacobian
 from estimators.numerics.intervals import band, critical_value, multiplicative
-from estimators.result import Caution, EstimationError, Floats, Result
+from estimators.result import Caution, EstimationError, Flags, Floats, Result
 from estimators.samples.tally import Tally, tally
+
+
+@dataclass(frozen=True)
+class _Plot:
+    """Each method takes the fish in each class."""
+
+    middle: Floats
+    cutoff: Floats
+    used: Flags
+
+    def excess(self, fish: Numbers) -> Numbers:
+        mean_above = _from_the_top(fish * self.middle) / _from_the_top(fish)
+        return np.asarray(mean_above - self.cutoff)
+
+    def linf_and_ratio(self, fish: Numbers) -> Numbers:
+        centre = self.cutoff[self.used].mean()
+        x, y = self.cutoff[self.used] - centre, self.excess(fish)[..., self.used]
+        b = y @ x / (x @ x)
+        linf, z_over_k = centre - y.mean(axis=-1) / b, -(1 + b) / b
+        return np.stack([linf, z_over_k], axis=-1)
+
+    def line(self, fish: Numbers) -> Numbers:
+        both = self.linf_and_ratio(fish)
+        linf, z_over_k = both[..., :1], both[..., 1:]
+        return np.asarray((linf - self.cutoff) / (1 + z_over_k))
 
 
 @documented(glossary.LENGTHS)
@@ -34,10 +70,15 @@ def powell_wetherall(
     seed: int = 1,
     confidence: float = 0.95,
 ) -> Result:
-    """(mean length above L') - L' = a + b·L', over cut-off lengths L'. Then linf = -a/b and Z/k = -(1 + b)/b.
+    """linf and Z/k from lengths alone.
 
-    Each cut-off is the lower edge of a class. By default they run from the class after the peak to the last
-    with ten fish above it.
+    By default the cut-offs run from the class after the peak to the last with ten fish above it.
+
+    Returns
+    -------
+    Result
+        The table `points`, with a row for each cut-off. Diagnostics include `n`, `first_length`, `last_length` and
+        `class_width`.
 
     Estimates
     ---------
@@ -45,6 +86,14 @@ def powell_wetherall(
         The asymptotic length.
     Z_over_k
         Total mortality over the growth coefficient.
+
+    Examples
+    --------
+    The lengths are spread evenly up to 60. Those above L' exceed it by 30 - L'/2 on average, so a = 30 and b = -1/2.
+
+    >>> fit = powell_wetherall(length=[25, 35, 45, 55], count=[50, 50, 50, 50], first_length=25)
+    >>> round(fit.estimates["linf"].value, 3), round(fit.estimates["Z_over_k"].value, 3)
+    (60.0, 1.0)
     """
     require_confidence(confidence)
     check_length_range(first_length, last_length)
@@ -53,80 +102,76 @@ def powell_wetherall(
     catch = tally("length", length, count, haul, resamples, seed, sample_size)
     classes = length_classes(catch, class_width)
     counts, middle = classes.counts(catch.count), classes.middle
-    cutoff, above = middle - classes.width / 2, _from_the_top(counts)
-    plenty = (
-        (above >= min(10 / (catch.fish_per_count or 1e9), above[0] / 20)) & (above > counts) & (above > above[0] / 1000)
+    used = _falling_limb(classes, counts, catch.fish_per_count, first_length, last_length)
+    plot = _Plot(middle, middle - classes.width / 2, used)
+    values = plot.linf_and_ratio(counts)
+    _require_positive_estimates(values)
+
+    se, estimates = _counting_error(plot.linf_and_ratio, counts, catch), {}
+    for at, (name, unit) in enumerate((("linf", "as length"), ("Z_over_k", "dimensionless"))):
+        logarithm = partial(_log_estimate, plot, classes, at)
+        error = sampling_error(catch, logarithm, se[at] / values[at], np.inf, "delta method from the counts")
+        log_margin = critical_value(confidence, error.df) * error.se
+        estimates[name] = multiplicative(values[at], values[at] * error.se, log_margin, unit)
+    # From here on the error is Z/k's. The line's band is as many counting errors wide as that interval is.
+    margins = log_margin * values[1] / se[1] * _counting_error(plot.line, counts, catch)
+    return Result(
+        estimates,
+        {
+            "n": _from_the_top(counts)[used][0] * (catch.fish_per_count or np.nan),
+            "first_length": middle[used][0],
+            "last_length": middle[used][-1],
+            "class_width": classes.usual_width,
+            **error.diagnostics,
+            "interval_method": error.method,
+        },
+        {
+            "points": {
+                "length": middle,
+                "cutoff": plot.cutoff,
+                "count": counts,
+                "observed": plot.excess(counts),
+                **band(plot.line(counts), margins, log=False),
+                "used": used,
+            }
+        },
+        [*classes.cautions, *error.cautions, *_doubts(catch, values[0], middle[counts > 0][-1], guess_plus_group)],
     )
-    first = classes.after(int(np.argmax(counts / classes.width))) if first_length is None else first_length
-    used = (above > 0) & classes.between(first, middle[plenty].max(initial=0) if last_length is None else last_length)
+
+
+def _falling_limb(
+    classes: LengthClasses, counts: Floats, fish_per_count: float | None, first: float | None, last: float | None
+) -> Flags:
+    above = _from_the_top(counts)
+    if first is None:
+        first = classes.after(int(np.argmax(counts / classes.width)))
+    if last is None:
+        fewest = min(10 / (fish_per_count or 1e9), above[0] / 20)
+        plenty = (above >= fewest) & (above > counts) & (above > above[0] / 1000)
+        last = classes.middle[plenty].max(initial=0)
+    used = (above > 0) & classes.between(first, last)
     if used.sum() < 3:
         message = "Fewer than three classes lie on the falling limb. Set first_length and last_length."
         raise EstimationError("too_few_lengths", message)
+    return used
 
-    def excess(fish: Numbers) -> Numbers:
-        return np.asarray(_from_the_top(fish * middle) / _from_the_top(fish) - cutoff)
 
-    def linf_and_ratio(fish: Numbers) -> Numbers:
-        x, y = cutoff[used] - cutoff[used].mean(), excess(fish)[..., used]
-        b = y @ x / (x @ x)
-        return np.stack([cutoff[used].mean() - y.mean(axis=-1) / b, -(1 + b) / b], axis=-1)
-
-    def counting_error(statistic: Smooth) -> Floats:
-        return np.asarray(np.sqrt(jacobian(statistic, counts) ** 2 @ counts / (catch.fish_per_count or np.nan)))
-
-    values = linf_and_ratio(counts)
+def _require_positive_estimates(values: Floats) -> None:
     if not np.all((values > 0) & np.isfinite(values)):
         message = (
             f"The line gives linf {values[0]:.3g} and Z/k {values[1]:.3g}, and neither can be negative. "
             "The stock may not be in a steady state; try other first_length and last_length."
         )
         raise EstimationError("negative_estimate", message)
-    # The points share their fish, so the regression's own errors would be far too small. These come from the counts.
-    se = counting_error(linf_and_ratio)
 
-    def logarithm(at: int, fish: Floats) -> float:
-        return float(np.log(linf_and_ratio(classes.counts(fish))[at]))
 
-    estimates = {}
-    for at, (name, unit) in enumerate((("linf", "as length"), ("Z_over_k", "dimensionless"))):
-        error = sampling_error(
-            catch, partial(logarithm, at), se[at] / values[at], np.inf, "delta method from the counts"
-        )
-        estimates[name] = multiplicative(
-            values[at], values[at] * error.se, critical_value(confidence, error.df) * error.se, unit
-        )
-    cautions = [
-        *classes.cautions,
-        *error.cautions,
-        *_doubts(catch, values[0], middle[counts > 0][-1], guess_plus_group),
-    ]
+def _counting_error(statistic: Smooth, counts: Floats, catch: Tally) -> Floats:
+    """The delta method, for Poisson numbers of fish in the classes."""
+    return np.asarray(np.sqrt(jacobian(statistic, counts) ** 2 @ counts / (catch.fish_per_count or np.nan)))
 
-    def line(fish: Numbers) -> Numbers:
-        both = linf_and_ratio(fish)
-        return np.asarray((both[..., :1] - cutoff) / (1 + both[..., 1:]))
 
-    margins = critical_value(confidence, error.df) * error.se * values[1] / se[1] * counting_error(line)
-    return Result(
-        estimates,
-        {
-            "n": above[used][0] * (catch.fish_per_count or np.nan),
-            "first_length": middle[used][0],
-            "last_length": middle[used][-1],
-            "class_width": classes.usual_width,
-            **error.diagnostics,
-        },
-        {
-            "points": {
-                "length": middle,
-                "cutoff": cutoff,
-                "count": counts,
-                "observed": excess(counts),
-                **band(line(counts), margins, log=False),
-                "used": used,
-            }
-        },
-        cautions,
-    )
+def _log_estimate(plot: _Plot, classes: LengthClasses, at: int, by_length: Floats) -> float:
+    return float(np.log(plot.linf_and_ratio(classes.counts(by_length))[at]))
 
 
 def _doubts(catch: Tally, linf: float, longest: float, guess_plus_group: bool) -> list[Caution]:

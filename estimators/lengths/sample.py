@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from estimators.arguments.checks import require, require_not_negative, require_p
 from estimators.lengths.ending import cut_off_cautions, guessed_plus_group, unit_cautions
 from estimators.numerics.intervals import envelope
 from estimators.result import Caution, Estimate, EstimationError, Flags, Floats
-from estimators.samples.hauls import or_nan
+from estimators.samples.hauls import SamplingError, bootstrap, given_an_error
 from estimators.samples.tally import Tally
 
 
@@ -55,29 +54,17 @@ class Growth:
         return np.asarray(np.clip((self.linf - length) / (self.linf - self.lc), 0, 1) ** (z / self.k))
 
 
-@dataclass(frozen=True)
-class SamplingError:
-    se: float
-    df: float
-    diagnostics: dict[str, Any]
-    cautions: list[Caution]
-    from_hauls: bool
-
-
 def sampling_error(
     catch: Tally, statistic: Callable[[Floats], float], se: float, df: float, method: str
 ) -> SamplingError:
     """The error of `statistic`, a function of the counts: from resampling hauls, or else `se` as it is given."""
-    cautions = catch.cautions()
-    if not math.isnan(se):
-        cautions = [caution for caution in cautions if caution.code != "no_standard_error"]
-    if not catch.hauls:
-        return SamplingError(se, df, {"interval_method": method}, cautions, False)
-    spread = catch.hauls.spread(map(or_nan(statistic), catch.resampled()))
-    if resampled := not math.isnan(spread.se):
-        se, df, method, cautions = spread.se, spread.df, "bootstrap over hauls, with Student's t", cautions[:1]
-    return SamplingError(
-        se, df, {**spread.diagnostics, "interval_method": method}, cautions + spread.cautions, resampled
+    cautions = catch.cautions() if math.isnan(se) else given_an_error(catch.cautions())
+    return bootstrap(
+        catch.hauls,
+        statistic,
+        catch.resampled(),
+        method="bootstrap over hauls, with Student's t",
+        otherwise=SamplingError(se, df, method, cautions),
     )
 
 
@@ -163,18 +150,17 @@ def length_sample(
     guess_plus_group: bool,
     lmax: float = math.inf,
 ) -> LengthSample:
+    """The fish from lc to `lmax`. Those in a plus group are kept at its length, or with `lmax` are left out."""
     require(plus_group is None or plus_group > growth.lc, "plus_group must be above lc.")
-    cautions = unit_cautions(catch, growth.linf) if plus_group is None else []
-    if plus_group is not None:
-        fate = "taken as at least that long (censored)" if math.isinf(lmax) else "left out"
-        cautions.append(Caution("plus_group", f"Length {plus_group:g} is a plus group. Its fish were {fate}."))
+    if plus_group is None:
+        plus_group, cautions = _unmarked_end(catch, growth, lmax, check_end, guess_plus_group)
     else:
-        edge, doubts = guessed_plus_group(catch, min(lmax, growth.linf), check_end) if guess_plus_group else (None, [])
-        plus_group = edge if edge and edge > growth.lc else None
-        cautions += doubts or (cut_off_cautions(catch, growth.linf) if math.isinf(lmax) else [])
+        fate = "taken as at least that long (censored)" if math.isinf(lmax) else "left out"
+        cautions = [Caution("plus_group", f"Length {plus_group:g} is a plus group. Its fish were {fate}.")]
     bound = plus_group or math.inf
     if plus_group is not None:
-        catch, lmax = catch.regrouped(np.minimum(catch.values, bound)), lmax if math.isinf(lmax) else min(lmax, bound)
+        catch = catch.regrouped(np.minimum(catch.values, bound))
+        lmax = lmax if math.isinf(lmax) else min(lmax, bound)
 
     used = (catch.values >= growth.lc) & (catch.values <= lmax) & ((catch.values < bound) | math.isinf(lmax))
     total = float(catch.count[used].sum())
@@ -188,6 +174,16 @@ def length_sample(
         message = f"{longer:g} of {total:g} fish are longer than linf, and were kept. If many are, linf is too low."
         cautions.append(Caution("above_linf", message, "serious" if longer > total / 4 else None))
     return LengthSample(catch, used, [*cautions, *_far_above_lc(catch, used, growth.lc)], growth, bound, lmax)
+
+
+def _unmarked_end(
+    catch: Tally, growth: Growth, lmax: float, check_end: bool, guess_plus_group: bool
+) -> tuple[float | None, list[Caution]]:
+    """The plus group that nobody marked, if there is one, and any doubts about where the lengths end."""
+    edge, doubts = guessed_plus_group(catch, min(lmax, growth.linf), check_end) if guess_plus_group else (None, [])
+    if not doubts and math.isinf(lmax):
+        doubts = cut_off_cautions(catch, growth.linf)
+    return edge if edge and edge > growth.lc else None, [*unit_cautions(catch, growth.linf), *doubts]
 
 
 def _far_above_lc(catch: Tally, used: Flags, lc: float) -> list[Caution]:

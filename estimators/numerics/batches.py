@@ -1,7 +1,7 @@
 """One implementation of an estimator that serves a single call, and a thousand groups in one set of arrays.
 
-The estimator is written as a generator: it yields the problems that it needs solved, is sent their solutions,
-and returns its result. Callers see a plain function.
+The estimator is written as a generator, called its steps: it yields the problems that it needs solved, is sent their
+solutions, and in the end returns its answer. It may ask several times. Callers see a plain function.
 """
 
 import functools
@@ -16,52 +16,70 @@ from estimators.result import EstimationError, Result
 
 Problem = TypeVar("Problem")
 Solution = TypeVar("Solution")
+Answer = TypeVar("Answer")
 Arguments = ParamSpec("Arguments")
-Steps = Generator[list[Problem], list[Solution], Result]
+Steps = Generator[list[Problem], list[Solution], Answer]
+Solver = Callable[[Sequence[Problem]], list[Solution]]
+
+
+def carry_out(steps: Steps[Problem, Solution, Answer], solve: Solver[Problem, Solution]) -> Answer:
+    """Solve whatever `steps` ask for, until they have their answer."""
+    try:
+        problems = next(steps)
+        while True:
+            problems = steps.send(solve(problems))
+    except StopIteration as finished:
+        answer: Answer = finished.value
+        return answer
+
+
+def together(
+    tasks: Iterable[Steps[Problem, Solution, Answer]],
+) -> Steps[Problem, Solution, list[Answer | EstimationError]]:
+    """The steps of several tasks as one, with their problems pooled. It gives each task's answer, or its error."""
+    outcomes: dict[int, Answer | EstimationError] = {}
+    replies: list[tuple[int, Steps[Problem, Solution, Answer], Any]] = [
+        (at, task, None) for at, task in enumerate(tasks)
+    ]
+    while True:
+        waiting = []
+        for at, task, reply in replies:
+            try:
+                waiting.append((at, task, task.send(reply)))
+            except StopIteration as finished:
+                outcomes[at] = finished.value
+            except EstimationError as error:
+                outcomes[at] = error
+        if not waiting:
+            return [outcomes[at] for at in range(len(outcomes))]
+        solutions = iter((yield [problem for _, _, problems in waiting for problem in problems]))
+        replies = [(at, task, list(islice(solutions, len(problems)))) for at, task, problems in waiting]
 
 
 class Batched(Generic[Arguments]):
-    def __init__(
-        self, steps: Callable[Arguments, Steps[Any, Any]], solve: Callable[[Sequence[Any]], list[Any]]
-    ) -> None:
+    """An estimator's steps as a plain function, which also has `many`."""
+
+    def __init__(self, steps: Callable[Arguments, Steps[Any, Any, Result]], solve: Solver[Any, Any]) -> None:
         self._steps, self._solve = steps, solve
         functools.update_wrapper(self, steps)
         self.__signature__ = inspect.signature(steps).replace(return_annotation=Result)
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        (outcome,) = self._run([self._steps(*args, **kwargs)])
-        if isinstance(outcome, EstimationError):
-            raise outcome
-        return outcome
+        with np.errstate(all="ignore"):
+            return carry_out(self._steps(*args, **kwargs), self._solve)
 
     def __reduce__(self) -> str:
         return self._steps.__name__
 
     def many(self, calls: Iterable[dict[str, Any]]) -> list[Result | EstimationError]:
         """The result of each call, or its error."""
-        steps: Callable[..., Steps[Any, Any]] = self._steps
-        return self._run([steps(**arguments) for arguments in calls])
-
-    @np.errstate(all="ignore")
-    def _run(self, calls: list[Steps[Any, Any]]) -> list[Result | EstimationError]:
-        states = [_advance(call, None) for call in calls]
-        solutions = iter(self._solve([problem for state in states if isinstance(state, list) for problem in state]))
-        return [
-            _advance(call, list(islice(solutions, len(state)))) if isinstance(state, list) else state
-            for call, state in zip(calls, states, strict=True)
-        ]
+        steps: Callable[..., Steps[Any, Any, Result]] = self._steps
+        tasks = [steps(**arguments) for arguments in calls]
+        with np.errstate(all="ignore"):
+            return carry_out(together(tasks), self._solve)
 
 
 def batched(
-    solve: Callable[[Sequence[Problem]], list[Solution]],
-) -> Callable[[Callable[Arguments, Steps[Problem, Solution]]], Batched[Arguments]]:
+    solve: Solver[Problem, Solution],
+) -> Callable[[Callable[Arguments, Steps[Problem, Solution, Result]]], Batched[Arguments]]:
     return lambda steps: Batched(steps, solve)
-
-
-def _advance(call: Steps[Any, Any], solutions: Any) -> Any:
-    try:
-        return call.send(solutions)
-    except StopIteration as finished:
-        return finished.value
-    except EstimationError as error:
-        return error

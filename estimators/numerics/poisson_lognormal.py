@@ -9,7 +9,9 @@ The most likely b is v·r, with r = count - μ, and then each count adds to the 
 Many samples are fitted at once: they lie end to end in flat arrays.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +20,38 @@ from scipy import special
 from estimators.numerics.maximise import Objectives, climb
 from estimators.result import Floats, Indices
 
+_ROUGH_SD = 0.5  # for starting values
+_REML_STEPS = 4
+
+
+@dataclass(frozen=True)
+class Series:
+    """One sample. Its x should be scaled so that the slope is of the order of 1."""
+
+    x: Floats
+    count: Floats
+
+
+class Fit(NamedTuple):
+    level: float
+    slope: float
+    sd: float
+    se: float  # of the slope, from the observed information
+    reml_se: float  # of the slope, with v raised to allow for the two fitted coefficients
+    log_likelihood: float
+    converged: bool
+
 
 @dataclass(frozen=True)
 class Samples:
     x: Floats
     count: Floats
     sizes: Indices
+
+    @classmethod
+    def of(cls, series: Sequence[Series]) -> "Samples":
+        xs, counts = [each.x for each in series], [each.count for each in series]
+        return cls(np.concatenate(xs), np.concatenate(counts), np.array([x.size for x in xs]))
 
     def total(self, values: Floats) -> Floats:
         return np.add.reduceat(values, np.cumsum(self.sizes) - self.sizes, axis=-1)
@@ -38,33 +66,84 @@ class Samples:
         return Samples(self.x[rows], self.count[rows], self.sizes[which])
 
 
-class Fit(NamedTuple):
-    level: float
-    slope: float
-    sd: float
-    se: float  # of the slope, from the observed information
-    reml_se: float  # of the slope, with v raised to allow for the two fitted coefficients
-    log_likelihood: float
-    converged: bool
-
-
-def fit(samples: Samples) -> list[Fit]:
-    """Each sample's x should be scaled so that its slope is of the order of 1."""
+def fit(series: Sequence[Series]) -> list[Fit]:
+    samples = Samples.of(series)
     best, value, hessian, converged = climb(log_likelihood(samples), _starts(samples))
+    level, slope, sd = best.T
     information = np.where(converged[:, None, None], -hessian, np.eye(3))
-    columns = (
-        *(best[:, 0], best[:, 1], np.abs(best[:, 2])),
-        np.sqrt(np.linalg.inv(information)[:, 1, 1]),
-        _reml_se(samples, best),
-        value - samples.total(special.gammaln(samples.count + 1)),
-        converged,
-    )
+    se = np.sqrt(np.linalg.inv(information)[:, 1, 1])
+    log_factorials = samples.total(special.gammaln(samples.count + 1))
+    columns = (level, slope, np.abs(sd), se, _reml_se(samples, best), value - log_factorials, converged)
     return [Fit(*each) for each in zip(*(column.tolist() for column in columns), strict=True)]
 
 
+def log_likelihood(every: Samples) -> Objectives:
+    """In the level, the slope and the sd, whose sign does not matter, so that sd = 0 is no boundary."""
+    return partial(_value_gradient_hessian, every)
+
+
+def _value_gradient_hessian(every: Samples, parameters: Floats, which: Indices) -> tuple[Floats, Floats, Floats]:
+    samples, sd = every.only(which), parameters[:, 2]
+    x, each = samples.x, _terms(samples, parameters)
+    # η changes by 1 with the level, and by -x with the slope.
+    first = [each.by_eta, -x * each.by_eta, each.by_v]
+    second = [each.eta_eta, -x * each.eta_eta, x * x * each.eta_eta, each.eta_v, -x * each.eta_v, each.v_v]
+    value, by_level, by_slope, by_v, *curvatures = samples.total(np.array([each.value, *first, *second]))
+    level_level, level_slope, slope_slope, level_v, slope_v, v_v = curvatures
+
+    v_by_sd = 2 * sd
+    level_sd, slope_sd, sd_sd = level_v * v_by_sd, slope_v * v_by_sd, 2 * by_v + 4 * sd**2 * v_v
+    gradient = np.array([by_level, by_slope, by_v * v_by_sd])
+    hessian = np.array(
+        [[level_level, level_slope, level_sd], [level_slope, slope_slope, slope_sd], [level_sd, slope_sd, sd_sd]]
+    )
+    return value, gradient.T, hessian.transpose(2, 0, 1)
+
+
+class _Terms(NamedTuple):
+    """What each count adds to the log-likelihood, with its first and second derivatives by η and v."""
+
+    value: Floats
+    by_eta: Floats
+    by_v: Floats
+    eta_eta: Floats
+    eta_v: Floats
+    v_v: Floats
+
+
+def _terms(samples: Samples, parameters: Floats) -> _Terms:
+    v, log_mean, mean, r = _modes(samples, parameters)
+    d = 1 + v * mean  # ln μ changes by 1/d with η, and by r/d with v
+    w = mean / d  # so r changes by -w with η, and by -w·r with v
+    log_mean_by_v, wr = r / d, w * r
+    u = w / d  # the derivative of w by ln μ
+    u_by_log_mean = u * (2 / d - 1)
+    w_by_v = u * log_mean_by_v - w * w
+    vu_by_v = u + v * (u_by_log_mean * log_mean_by_v - 2 * u * w)
+    return _Terms(
+        value=samples.count * log_mean - mean - (v * r * r + np.log(d)) / 2,
+        by_eta=r - v * u / 2,
+        by_v=(r * r - w - v * u * r) / 2,
+        eta_eta=-w - v * u_by_log_mean / (2 * d),
+        eta_v=-wr - vu_by_v / 2,
+        v_v=-wr * r - (w_by_v + r * vu_by_v - v * u * wr) / 2,
+    )
+
+
+def _modes(samples: Samples, parameters: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """v, and at the most likely b: ln μ, μ and r. v·μ solves w·exp(w) = v·exp(η + v·count)."""
+    level, slope, sd = samples.spread(parameters.T)
+    eta, v = level - slope * samples.x, np.maximum(sd**2, 1e-100)
+    shifted = eta + v * samples.count
+    mean = np.maximum(special.wrightomega(np.log(v) + shifted) / v, 1e-200)
+    log_mean = np.log(mean)
+    # Subtracting μ from a large count would lose the digits of r.
+    return v, log_mean, mean, np.where(v * mean > 1, (log_mean - eta) / v, samples.count - mean)
+
+
 def _starts(samples: Samples) -> Floats:
-    """The exponential with the sample's mean x, moved by two steps of a regression that allows for an sd of 0.5."""
-    x, count, sd = samples.x, samples.count, 0.5
+    """The exponential with the sample's mean x, moved by two steps of a regression that allows for a rough sd."""
+    x, count, sd = samples.x, samples.count, _ROUGH_SD
     slope = samples.total(count) / samples.total(x * count)
     level = np.log(samples.total(count) / samples.total(np.exp(-samples.spread(slope) * x)))
     for _ in range(2):
@@ -76,63 +155,34 @@ def _starts(samples: Samples) -> Floats:
     return np.column_stack([level - sd**2 / 2, slope, np.full(level.size, sd)])
 
 
-def log_likelihood(every: Samples) -> Objectives:
-    """In the level, the slope and the sd, whose sign does not matter, so that sd = 0 is no boundary."""
-
-    def objectives(parameters: Floats, which: Indices) -> tuple[Floats, Floats, Floats]:
-        samples, sd = every.only(which), parameters[:, 2]
-        x, (_, v, log_mean, mean, r) = samples.x, _modes(samples, parameters)
-        d = 1 + v * mean  # ln μ changes by 1/d with η, and by r/d with v
-        w = mean / d
-        u, r_d, wr = w / d, r / d, w * r
-        uc = u * (2 / d - 1)  # the derivative of u by ln μ
-        vu_by_v = u + v * (uc * r_d - 2 * u * w)
-        by_eta, by_eta2, by_eta_v = r - v * u / 2, -w - v * uc / (2 * d), -wr - vu_by_v / 2
-        sums = samples.total(
-            np.array(
-                [
-                    samples.count * log_mean - mean - (v * r * r + np.log(d)) / 2,
-                    *(by_eta, -x * by_eta, (r * r - w - v * u * r) / 2),
-                    *(by_eta2, -x * by_eta2, x * x * by_eta2, by_eta_v, -x * by_eta_v),
-                    -wr * r - (u * r_d - w * w + r * vu_by_v - v * u * wr) / 2,
-                ]
-            )
-        )
-        sums[9] = 2 * sums[3] + 4 * sd**2 * sums[9]  # from v to the sd
-        sums[[3, 7, 8]] *= 2 * sd
-        return sums[0], sums[1:4].T, sums[[4, 5, 7, 5, 6, 8, 7, 8, 9]].T.reshape(-1, 3, 3)
-
-    return objectives
-
-
-def _modes(samples: Samples, parameters: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-    """η, v, and at the most likely b: ln μ, μ and r. v·μ solves w·exp(w) = v·exp(η + v·count)."""
-    level, slope, sd = samples.spread(parameters.T)
-    eta, v = level - slope * samples.x, np.maximum(sd**2, 1e-100)
-    shifted = eta + v * samples.count
-    mean = np.maximum(special.wrightomega(np.log(v) + shifted) / v, 1e-200)
-    log_mean = np.log(mean)
-    # Subtracting μ from a large count would lose the digits of r.
-    return eta, v, log_mean, mean, np.where(v * mean > 1, (log_mean - eta) / v, samples.count - mean)
-
-
 def _reml_se(samples: Samples, parameters: Floats) -> Floats:
     """Restricted maximum likelihood for v, by Fisher scoring on the linear model that holds near the fit."""
-    _, v, _, mean, r = _modes(samples, parameters)
-    working, variance = r / mean + v * r, parameters[:, 2] ** 2
-    for step in range(5):
-        w = mean / (1 + samples.spread(variance) * mean)
-        total = samples.total(w)
-        x = samples.x - samples.spread(samples.total(w * samples.x) / total)
-        squares = samples.total(w * x * x)
-        if step == 4:
-            break
-        level, slope = samples.total(w * working) / total, samples.total(w * x * working) / squares
-        weighted = w * (working - samples.spread(level) - samples.spread(slope) * x)
-        free = w * (1 - w * (1 / samples.spread(total) + x * x / samples.spread(squares)))
-        twice_information = samples.total(w * free)
-        best = variance + samples.total(weighted**2 - free) / twice_information
-        if step == 3:  # a few ages often put v at 0 by chance, so take it as no less than its standard error
+    v, _, mean, r = _modes(samples, parameters)
+    working = r / mean + v * r  # each count's distance from the line, on the log scale
+    variance = least = parameters[:, 2] ** 2
+    for step in range(1, _REML_STEPS + 1):
+        twice_score, twice_information = _reml_score(samples, mean, working, variance)
+        best = variance + twice_score / twice_information
+        if step == _REML_STEPS:  # a few ages often put v at 0 by chance, so take it as no less than its standard error
             best = np.maximum(best, np.sqrt(2 / twice_information))
-        variance = np.clip(np.nan_to_num(best), parameters[:, 2] ** 2, 4 * variance + 1)
+        variance = np.clip(np.nan_to_num(best), least, 4 * variance + 1)
+    *_, squares = _weighted_design(samples, mean, variance)
     return np.asarray(1 / np.sqrt(squares))
+
+
+def _reml_score(samples: Samples, mean: Floats, working: Floats, variance: Floats) -> tuple[Floats, Floats]:
+    """Twice the restricted likelihood's score for v, and twice its information."""
+    w, total, x, squares = _weighted_design(samples, mean, variance)
+    level, slope = samples.total(w * working) / total, samples.total(w * x * working) / squares
+    weighted_residual = w * (working - samples.spread(level) - samples.spread(slope) * x)
+    leverage = w * (1 / samples.spread(total) + x * x / samples.spread(squares))
+    free = w * (1 - leverage)
+    return samples.total(weighted_residual**2 - free), samples.total(w * free)
+
+
+def _weighted_design(samples: Samples, mean: Floats, variance: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """Each log count's weight w = 1/(1/μ + v); Σ w; x less its weighted mean; and Σ w·x² of that x."""
+    w = mean / (1 + samples.spread(variance) * mean)
+    total = samples.total(w)
+    x = samples.x - samples.spread(samples.total(w * samples.x) / total)
+    return w, total, x, samples.total(w * x * x)

@@ -1,8 +1,15 @@
-"""Uncertainty from resampling hauls, because fish that are caught together are alike."""
+"""Uncertainty from resampling hauls, because fish that are caught together are alike.
+
+Each resample draws hauls with replacement, and the estimate is made again from their fish. Its standard deviation
+over the resamples is the standard error. Limits take Student's t, on one less than the effective number of hauls:
+
+    (Σ catch)² / Σ catch²
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,13 +19,7 @@ from estimators.result import Caution, EstimationError, Floats, Indices
 
 MAX_RESAMPLES = 10_000
 
-
-@dataclass(frozen=True)
-class Spread:
-    se: float
-    df: float
-    diagnostics: dict[str, float]
-    cautions: list[Caution]
+Resample = TypeVar("Resample")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,12 @@ class Hauls:
     def enough(self) -> bool:
         return self.catches.size >= 3
 
+    @property
+    def df(self) -> float:
+        catches = self.catches
+        effective = catches.sum() ** 2 / (catches @ catches)  # fewer than there are, when a few are large
+        return max(2.0, float(effective) - 1)
+
     def counts(self) -> Iterator[Floats]:
         """Each row's count in each resample; none if there are too few hauls."""
         rng, hauls = np.random.default_rng(self.seed), int(self.haul.max()) + 1
@@ -53,30 +60,72 @@ class Hauls:
             times = np.bincount(rng.integers(hauls, size=hauls - 1), minlength=hauls)
             yield self.count * times[self.haul] * (hauls / (hauls - 1))
 
-    def spread(self, values: Iterable[float]) -> Spread:
-        """From the estimate in each resample, NaN where there was none. `se` is NaN if they are too few."""
-        estimates, catches, cautions = np.fromiter(values, float), self.catches, []
-        found = estimates[np.isfinite(estimates)]
-        se = float(found.std(ddof=1)) if found.size >= max(10, self.resamples / 2) else math.nan
-        if math.isnan(se):
-            message = "Too few hauls hold these fish to resample them, so the interval takes the fish as independent."
-            cautions.append(Caution("few_hauls", message))
-        elif catches.size < 8:
-            cautions.append(Caution("few_hauls", f"With only {catches.size} hauls, the interval is itself uncertain."))
-        if 0 < found.size < 0.9 * estimates.size:
-            message = f"{estimates.size - found.size} resamples of the hauls had no answer: a few hauls decide the fit."
-            cautions.append(Caution("unstable_resamples", message))
-        effective = catches.sum() ** 2 / (catches @ catches)  # fewer than there are, when a few are large
-        return Spread(se, max(2.0, effective - 1), {"hauls": catches.size, "resamples_used": found.size}, cautions)
+
+@dataclass(frozen=True)
+class SamplingError:
+    """How well an estimate is known, and what to say of that."""
+
+    se: float
+    df: float
+    method: str
+    cautions: list[Caution]
+    diagnostics: dict[str, int] = field(default_factory=dict)
+    draws: Floats | None = None  # if the error is from hauls: a row of estimates for each resample that had them
+
+    @property
+    def from_hauls(self) -> bool:
+        return self.draws is not None
 
 
-def or_nan(statistic: Callable[[Floats], float]) -> Callable[[Floats], float]:
-    """`statistic`, giving NaN for a resample that has no answer."""
+def bootstrap(
+    hauls: Hauls | None,
+    statistic: Callable[[Resample], float | Floats],
+    resamples: Iterable[Resample],
+    *,
+    method: str,
+    otherwise: SamplingError,
+) -> SamplingError:
+    """The error of `statistic` over the resamples of the hauls. If it gives several numbers, `se` is the first's.
 
-    def guarded(count: Floats) -> float:
+    `otherwise` takes the fish as independent. It stands when there are no hauls, or too few resamples have an answer.
+    Either way its cautions come first.
+    """
+    if hauls is None:
+        return otherwise
+    draws, tried = _draws(statistic, resamples)
+    se = float(draws[:, 0].std(ddof=1)) if len(draws) >= max(10, hauls.resamples / 2) else math.nan
+    diagnostics = {"hauls": hauls.catches.size, "resamples_used": len(draws)}
+    doubts = _doubts(hauls, se, len(draws), tried)
+    if math.isnan(se):
+        return replace(otherwise, cautions=[*otherwise.cautions, *doubts], diagnostics=diagnostics)
+    return SamplingError(se, hauls.df, method, [*given_an_error(otherwise.cautions), *doubts], diagnostics, draws)
+
+
+def given_an_error(cautions: list[Caution]) -> list[Caution]:
+    """The cautions that still hold once there is a standard error."""
+    return [caution for caution in cautions if caution.code != "no_standard_error"]
+
+
+def _draws(statistic: Callable[[Resample], float | Floats], resamples: Iterable[Resample]) -> tuple[Floats, int]:
+    """A row for each resample that has a finite answer, and the number that were tried."""
+    answers, failures = [], 0
+    for resample in resamples:
         try:
-            return statistic(count)
+            answers.append(statistic(resample))
         except EstimationError:
-            return math.nan
+            failures += 1
+    rows = np.array(answers, dtype=float).reshape(len(answers), -1) if answers else np.empty((0, 1))
+    return rows[np.isfinite(rows).all(axis=1)], len(answers) + failures
 
-    return guarded
+
+def _doubts(hauls: Hauls, se: float, answered: int, tried: int) -> list[Caution]:
+    cautions = []
+    if math.isnan(se):
+        message = "Too few hauls hold these fish to resample them, so the interval takes the fish as independent."
+        cautions.append(Caution("few_hauls", message))
+    elif (size := hauls.catches.size) < 8:
+        cautions.append(Caution("few_hauls", f"With only {size} hauls, the interval is itself uncertain."))
+    if 0 < answered < 0.9 * tried:
+        message = f"{tried - answered} resamples of the hauls had no answer: a few hauls decide the fit."
+        cautions.append(Caution("unstable_resamples", message))
+    return cautions
