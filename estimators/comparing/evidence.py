@@ -34,15 +34,17 @@ def weigh(fits: dict[str, Result]) -> Verdict:
         f"{name} {next(fault for fault, names in faults.items() if name in names and preferred not in names)}."
         for name in list(fits)[: list(fits).index(preferred)]
     ]
+    return Verdict(preferred, serious, apart, passed_over, _disagreement(z, preferred, serious, apart))
 
-    cautions = []
+
+def _disagreement(z: dict[str, Estimate], preferred: str, serious: set[str], apart: set[str]) -> list[Caution]:
     if preferred in apart:
         message = f"No other method comes near {preferred}: an assumption fails. Look at each method's own fit."
-        cautions.append(Caution("methods_disagree", message, "serious" if len(apart) < len(z) else None))
-    elif distant := [name for name in z if name not in serious - {preferred} and not _meet(z[name], z[preferred])]:
+        return [Caution("methods_disagree", message, "serious" if len(apart) < len(z) else None)]
+    if distant := [name for name in z if name not in serious - {preferred} and not _meet(z[name], z[preferred])]:
         message = f"The interval of {preferred} does not meet that of {', '.join(distant)}: an assumption fails."
-        cautions.append(Caution("methods_disagree", message))
-    return Verdict(preferred, serious, apart, passed_over, cautions)
+        return [Caution("methods_disagree", message)]
+    return []
 
 
 def _agree(first: Estimate, second: Estimate) -> bool:

@@ -1,32 +1,20 @@
-"""Every method for total mortality that a table of ages or lengths allows, side by side."""
+"""Every method for total mortality that a table of ages or lengths allows, side by side.
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+Each method is run as it would be alone; `methods` has the calls. The preferred one is the first, in the order below,
+that has no serious warning, agrees with some other method, and has an interval; `evidence` has the rule.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.ages.catch_curve import catch_curve
-from estimators.ages.chapman_robson import chapman_robson
-from estimators.ages.heincke import heincke
-from estimators.ages.mean_age import mean_age
-from estimators.ages.poisson_glmm import poisson_glmm
 from estimators.ages.sample import FirstAge
-from estimators.ages.selective_catch_curve import selective_catch_curve
-from estimators.ages.unaged import unaged_cautions
 from estimators.arguments import glossary
-from estimators.arguments.checks import column, column_or_ones, require
+from estimators.arguments.checks import require
 from estimators.arguments.docstrings import documented
 from estimators.comparing.evidence import weigh
-from estimators.lengths.beverton_holt import beverton_holt
-from estimators.lengths.ehrhardt_ault import ehrhardt_ault
-from estimators.lengths.growth import growth
-from estimators.lengths.length_converted import length_converted_catch_curve
-from estimators.lengths.median_length import median_length
-from estimators.lengths.powell_wetherall import powell_wetherall
+from estimators.comparing.methods import AgeMethods, Arguments, Fish, LengthMethods, Run, fitted_growth
 from estimators.numerics.rates import from_total_mortality
-from estimators.result import Caution, Estimate, EstimationError, Floats, Result
+from estimators.result import Caution, EstimationError, Result
 
 # In order of preference, each with what speaks for it.
 _REASONS = {
@@ -42,9 +30,6 @@ _REASONS = {
     "heincke": "It needs no exact ages of old fish, though one year class decides it.",
     "powell-wetherall": "It needs no linf.",
 }
-
-Run = Callable[[], Result]
-Arguments = dict[str, Any]
 
 
 @documented(glossary.AGES, glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
@@ -89,17 +74,33 @@ def compare(
     length_plus_group
         The length from which fish were counted, not measured.
 
+    Returns
+    -------
+    Result
+        Tables `methods`, with each one's Z and warnings, `not_run`, with the reasons, and the preferred method's
+        `points`. Diagnostics include `preferred` and the `reason` for it.
+
     Estimates
     ---------
     Z
         By the preferred method.
     poisson-glmm, ...
         Z by each method, under its id.
+
+    Examples
+    --------
+    The catch halves each year, so Z is ln 2 by any method.
+
+    >>> fit = compare(age=[1, 2, 3, 4, 5], count=[160, 80, 40, 20, 10], last_age=5)
+    >>> fit.diagnostics["preferred"]
+    'poisson-glmm'
+    >>> [round(fit.estimates[name].value, 3) for name in ("Z", "chapman-robson", "catch-curve", "heincke")]
+    [0.693, 0.693, 0.693, 0.693]
     """
-    fish = _Fish.of(age, length, count, haul)
+    fish = Fish.of(age, length, count, haul)
     resampling: Arguments = {"resamples": resamples, "seed": seed, "confidence": confidence}
     shared: Arguments = {**resampling, "sample_size": sample_size, "guess_plus_group": guess_plus_group}
-    for_z: Arguments = {**shared, "check_end": check_end, "m": m, "time_unit": time_unit}
+    for_z: Arguments = {"check_end": check_end, "m": m, "time_unit": time_unit}
     curve: Arguments = {
         "k": k,
         "linf": linf,
@@ -111,119 +112,21 @@ def compare(
     about_ages, about_growth, cautions = fish.unaged_cautions(), [], []
     both = fish.age is not None and fish.length is not None
     if both and k is None and linf is None and plus_group is None and length_plus_group is None:
-        fitted, said = _fitted_growth(fish, time_unit, resampling)
-        curve, about_growth, cautions = curve | fitted, about_ages, [said]
+        fitted, said = fitted_growth(fish, time_unit, resampling)
+        curve, cautions = curve | fitted, [said]
+        about_growth = about_ages  # a doubt about the aged fish now touches the length methods too
 
     runs: dict[str, tuple[Run, list[Caution]]] = {}
     if fish.age is not None:
-        by_age = _age_methods(fish, first_age, {**for_z, "last_age": last_age, "plus_group": plus_group})
-        runs |= {name: (run, about_ages) for name, run in by_age.items()}
+        by_age = AgeMethods(fish, first_age, {**shared, **for_z, "last_age": last_age, "plus_group": plus_group})
+        runs |= {name: (run, about_ages) for name, run in by_age.runs().items()}
     if fish.length is not None:
-        by_length = _length_methods(fish, curve, lc, lmax, class_width, length_plus_group, shared, for_z)
-        runs |= {name: (run, about_growth) for name, run in by_length.items()}
+        by_length = LengthMethods(
+            fish, curve, lc, lmax, class_width, {**shared, "plus_group": length_plus_group}, for_z
+        )
+        runs |= {name: (run, about_growth) for name, run in by_length.runs().items()}
     fits, skipped = _attempt(runs, "lengths" if fish.length is None else "ages")
     return _side_by_side(fits, skipped, m, [*about_ages, *cautions])
-
-
-@dataclass(frozen=True)
-class _Fish:
-    age: Floats | None
-    length: Floats | None
-    count: Floats
-    haul: Any
-
-    @classmethod
-    def of(
-        cls, age: ArrayLike | None, length: ArrayLike | None, count: ArrayLike | None, haul: ArrayLike | None
-    ) -> "_Fish":
-        ages = None if age is None else column("age", age, allow_nan=True)
-        lengths = None if length is None else column("length", length, allow_nan=True)
-        rows = {values.size for values in (ages, lengths) if values is not None}
-        require(bool(rows), "Give a column of ages, of lengths, or both.")
-        require(len(rows) == 1, "age and length must have the same number of rows.")
-        counts = column_or_ones("count", count, rows.pop(), allow_nan=True)
-        return cls(ages, lengths, counts, None if haul is None else np.asarray(haul))
-
-    def having(self, *names: str, unrecorded: bool = False) -> Arguments:
-        """These columns with count and haul, in the rows that have them. `unrecorded` keeps unknown counts."""
-        columns = {name: getattr(self, name) for name in names}
-        keep = ~np.isnan(sum(columns.values())) & (unrecorded | ~np.isnan(self.count))
-        require(bool(keep.any()), f"No fish has its {' and '.join(names)}.")
-        columns |= {"count": self.count, "haul": self.haul}
-        return {name: values[keep] for name, values in columns.items() if values is not None}
-
-    def unaged_cautions(self) -> list[Caution]:
-        if self.age is None or self.length is None or np.isnan(self.age).all():
-            return []
-        measured = np.nan_to_num(self.count) * ~np.isnan(self.length)
-        return unaged_cautions(measured[np.isnan(self.age)].sum(), measured.sum())
-
-
-def _fitted_growth(fish: _Fish, time_unit: str, resampling: Arguments) -> tuple[Arguments, Caution]:
-    try:
-        curve = growth(**fish.having("age", "length"), time_unit=time_unit, **resampling).diagnostics["growth_options"]
-    except EstimationError as error:
-        return {}, Caution("growth_fitted", f"k and linf could not be fitted to these fish. {error}")
-    if curve["linf"] > 2 * np.nanmax(fish.having("length")["length"]):
-        return {}, Caution("growth_fitted", "k and linf could not be fitted to these fish: length does not level off.")
-    message = f"k ({curve['k']:.3g}) and linf ({curve['linf']:.4g}) were fitted to these same fish."
-    return curve, Caution("growth_fitted", message)
-
-
-def _age_methods(fish: _Fish, first_age: FirstAge | None, options: Arguments) -> dict[str, Run]:
-    first: Arguments = {} if first_age is None else {"first_age": first_age}
-
-    def classes() -> Arguments:
-        return fish.having("age", unrecorded=True) | options
-
-    def from_exact_ages() -> Result:
-        fit = mean_age(**fish.having("age"), **_needs(first_age=first_age), **options)
-        require("ages_in_classes" not in _codes(fit), "It needs exact ages, not classes.")
-        return fit
-
-    return {
-        "poisson-glmm": lambda: poisson_glmm(**classes(), **first),
-        "chapman-robson": lambda: chapman_robson(**classes(), **first),
-        "mean-age": from_exact_ages,
-        "selective-catch-curve": lambda: selective_catch_curve(**classes()),
-        "catch-curve": lambda: catch_curve(**classes(), **first),
-        "heincke": lambda: heincke(**classes(), **first),
-    }
-
-
-def _length_methods(
-    fish: _Fish,
-    curve: Arguments,
-    lc: float | None,
-    lmax: float | None,
-    class_width: float | None,
-    plus_group: float | None,
-    shared: Arguments,
-    for_z: Arguments,
-) -> dict[str, Run]:
-    def lengths(**more: float | None) -> Arguments:
-        needed = _needs(k=curve["k"], linf=curve["linf"], **more)
-        return fish.having("length") | curve | needed | for_z | {"plus_group": plus_group}
-
-    def from_z_over_k() -> Result:
-        fit = powell_wetherall(**fish.having("length"), class_width=class_width, plus_group=plus_group, **shared)
-        require(curve["k"] is not None, "It needs k, to turn Z/k into Z.")
-        fit.estimates["Z"] = _times(fit.estimates["Z_over_k"], curve["k"], f"1/{for_z['time_unit']}")
-        return fit
-
-    return {
-        "ehrhardt-ault": lambda: ehrhardt_ault(**lengths(lc=lc, lmax=lmax)),
-        "beverton-holt": lambda: beverton_holt(**lengths(lc=lc)),
-        "median-length": lambda: median_length(**lengths(lc=lc), class_width=class_width),
-        "length-converted-catch-curve": lambda: length_converted_catch_curve(**lengths(), class_width=class_width),
-        "powell-wetherall": from_z_over_k,
-    }
-
-
-def _needs(**options: Any) -> Arguments:
-    lacking = [name for name, value in options.items() if value is None]
-    require(not lacking, f"It needs {' and '.join(lacking)}.")
-    return options
 
 
 def _attempt(runs: dict[str, tuple[Run, list[Caution]]], lacking: str) -> tuple[dict[str, Result], dict[str, str]]:
@@ -273,8 +176,3 @@ def _side_by_side(fits: dict[str, Result], skipped: dict[str, str], m: float | N
 
 def _codes(fit: Result) -> set[str]:
     return {warning.code for warning in fit.warnings}
-
-
-def _times(estimate: Estimate, factor: float, unit: str) -> Estimate:
-    value, se, lower, upper = np.array([estimate.value, estimate.se, estimate.lower, estimate.upper], float) * factor
-    return Estimate(value, se, lower, upper, unit)

@@ -1,0 +1,142 @@
+"""How each method is run on one table of fish, which may have ages, lengths or both."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.ages.catch_curve import catch_curve
+from estimators.ages.chapman_robson import chapman_robson
+from estimators.ages.heincke import heincke
+from estimators.ages.mean_age import mean_age
+from estimators.ages.poisson_glmm import poisson_glmm
+from estimators.ages.sample import FirstAge
+from estimators.ages.selective_catch_curve import selective_catch_curve
+from estimators.ages.unaged import unaged_cautions
+from estimators.arguments.checks import column, column_or_ones, require
+from estimators.lengths.beverton_holt import beverton_holt
+from estimators.lengths.ehrhardt_ault import ehrhardt_ault
+from estimators.lengths.growth import growth
+from estimators.lengths.length_converted import length_converted_catch_curve
+from estimators.lengths.median_length import median_length
+from estimators.lengths.powell_wetherall import powell_wetherall
+from estimators.result import Caution, Estimate, EstimationError, Floats, Result
+
+Run = Callable[[], Result]
+Arguments = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Fish:
+    age: Floats | None
+    length: Floats | None
+    count: Floats
+    haul: Any
+
+    @classmethod
+    def of(
+        cls, age: ArrayLike | None, length: ArrayLike | None, count: ArrayLike | None, haul: ArrayLike | None
+    ) -> "Fish":
+        ages = None if age is None else column("age", age, allow_nan=True)
+        lengths = None if length is None else column("length", length, allow_nan=True)
+        rows = {values.size for values in (ages, lengths) if values is not None}
+        require(bool(rows), "Give a column of ages, of lengths, or both.")
+        require(len(rows) == 1, "age and length must have the same number of rows.")
+        counts = column_or_ones("count", count, rows.pop(), allow_nan=True)
+        return cls(ages, lengths, counts, None if haul is None else np.asarray(haul))
+
+    def having(self, *names: str, unrecorded: bool = False) -> Arguments:
+        """These columns with count and haul, in the rows that have them. `unrecorded` keeps unknown counts."""
+        columns = {name: getattr(self, name) for name in names}
+        keep = ~np.isnan(sum(columns.values())) & (unrecorded | ~np.isnan(self.count))
+        require(bool(keep.any()), f"No fish has its {' and '.join(names)}.")
+        columns |= {"count": self.count, "haul": self.haul}
+        return {name: values[keep] for name, values in columns.items() if values is not None}
+
+    def unaged_cautions(self) -> list[Caution]:
+        if self.age is None or self.length is None or np.isnan(self.age).all():
+            return []
+        measured = np.nan_to_num(self.count) * ~np.isnan(self.length)
+        return unaged_cautions(measured[np.isnan(self.age)].sum(), measured.sum())
+
+
+def fitted_growth(fish: Fish, time_unit: str, resampling: Arguments) -> tuple[Arguments, Caution]:
+    """The options that pass the growth of these fish to a length method, if it can be fitted; and what to say."""
+    try:
+        curve = growth(**fish.having("age", "length"), time_unit=time_unit, **resampling).diagnostics["growth_options"]
+    except EstimationError as error:
+        return {}, Caution("growth_fitted", f"k and linf could not be fitted to these fish. {error}")
+    if curve["linf"] > 2 * np.nanmax(fish.having("length")["length"]):
+        return {}, Caution("growth_fitted", "k and linf could not be fitted to these fish: length does not level off.")
+    message = f"k ({curve['k']:.3g}) and linf ({curve['linf']:.4g}) were fitted to these same fish."
+    return curve, Caution("growth_fitted", message)
+
+
+@dataclass(frozen=True)
+class AgeMethods:
+    fish: Fish
+    first_age: FirstAge | None  # None leaves it to each method
+    options: Arguments  # those that all of them take
+
+    def runs(self) -> dict[str, Run]:
+        first: Arguments = {} if self.first_age is None else {"first_age": self.first_age}
+        return {
+            "poisson-glmm": lambda: poisson_glmm(**self._classes(), **first),
+            "chapman-robson": lambda: chapman_robson(**self._classes(), **first),
+            "mean-age": self._from_exact_ages,
+            "selective-catch-curve": lambda: selective_catch_curve(**self._classes()),
+            "catch-curve": lambda: catch_curve(**self._classes(), **first),
+            "heincke": lambda: heincke(**self._classes(), **first),
+        }
+
+    def _classes(self) -> Arguments:
+        return self.fish.having("age", unrecorded=True) | self.options
+
+    def _from_exact_ages(self) -> Result:
+        fit = mean_age(**self.fish.having("age"), **_needs(first_age=self.first_age), **self.options)
+        require(all(each.code != "ages_in_classes" for each in fit.warnings), "It needs exact ages, not classes.")
+        return fit
+
+
+@dataclass(frozen=True)
+class LengthMethods:
+    fish: Fish
+    curve: Arguments  # k and linf, with their errors
+    lc: float | None
+    lmax: float | None
+    class_width: float | None
+    options: Arguments  # those that all of them take
+    for_z: Arguments  # and those that all but powell-wetherall take
+
+    def runs(self) -> dict[str, Run]:
+        lc, width = self.lc, self.class_width
+        return {
+            "ehrhardt-ault": lambda: ehrhardt_ault(**self._lengths(lc=lc, lmax=self.lmax)),
+            "beverton-holt": lambda: beverton_holt(**self._lengths(lc=lc)),
+            "median-length": lambda: median_length(**self._lengths(lc=lc), class_width=width),
+            "length-converted-catch-curve": lambda: length_converted_catch_curve(**self._lengths(), class_width=width),
+            "powell-wetherall": self._from_z_over_k,
+        }
+
+    def _lengths(self, **more: float | None) -> Arguments:
+        needed = _needs(k=self.curve["k"], linf=self.curve["linf"], **more)
+        return self.fish.having("length") | self.curve | needed | self.options | self.for_z
+
+    def _from_z_over_k(self) -> Result:
+        fit = powell_wetherall(**self.fish.having("length"), class_width=self.class_width, **self.options)
+        require(self.curve["k"] is not None, "It needs k, to turn Z/k into Z.")
+        fit.estimates["Z"] = _times(fit.estimates["Z_over_k"], self.curve["k"], f"1/{self.for_z['time_unit']}")
+        return fit
+
+
+def _needs(**options: Any) -> Arguments:
+    lacking = [name for name, value in options.items() if value is None]
+    require(not lacking, f"It needs {' and '.join(lacking)}.")
+    return options
+
+
+def _times(estimate: Estimate, factor: float, unit: str) -> Estimate:
+    value, se, lower, upper = np.array([estimate.value, estimate.se, estimate.lower, estimate.upper], float) * factor
+    return Estimate(value, se, lower, upper, unit)
