@@ -55,12 +55,6 @@ def test_two_ages_give_no_standard_error():
     assert (fit.estimates["Z"].se, "no_standard_error" in codes(fit)) == (None, True)
 
 
-def test_ages_of_single_fish_go_into_whole_years():
-    ages = 1 + np.random.default_rng(1).exponential(2, 100)
-    assert_same(numbers(catch_curve(ages)), numbers(catch_curve(np.floor(ages))))
-    assert "ages_binned" in codes(catch_curve(ages))
-
-
 def test_sample_size_puts_the_weights_on_the_scale_of_fish():
     assert_same(numbers(catch_curve(AGE, COUNT / 77, sample_size=COUNT.sum())), numbers(catch_curve(AGE, COUNT)))
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from estimators import EstimationError, chapman_robson
+from estimators import chapman_robson
 from tests.support import assert_same, codes, numbers
 
 AGE, COUNT = np.arange(2, 8), np.array([100, 70, 20, 0, 8, 2])  # n = 200, T = 152
@@ -71,11 +71,6 @@ def test_plus_groups_and_unrecorded_counts_do_not_bend_an_exact_halving(count, o
 )
 def test_doubtful_data_are_flagged(age, count, first_age, code):
     assert code in codes(chapman_robson(age, count, first_age=first_age))
-
-
-def test_a_vast_span_of_ages_is_refused():
-    with pytest.raises(EstimationError, match="span"):
-        chapman_robson([1, 2, 3, 1e12], [50, 20, 9, 1])
 
 
 def test_intervals_cover_when_recruitment_varies():

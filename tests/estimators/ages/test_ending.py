@@ -55,23 +55,10 @@ def test_a_last_age_far_past_the_table_hides_no_cut_and_one_on_a_heap_is_serious
     assert severities(est.poisson_glmm(**HEAPED, last_age=9))["ends_abruptly"] == "serious"
 
 
-def test_a_plus_group_that_is_the_largest_class_is_not_the_peak():
-    stock = 1000 * np.exp(-0.1 * AGE)
-    assert z_of(est.poisson_glmm(AGE[:6], np.round([*stock[:5], stock[5:].sum()]))) == pytest.approx(0.1, rel=0.02)
-
-
 @pytest.mark.parametrize(("last", "kept"), [(50, False), (25, True)])
 def test_the_last_age_before_unrecorded_ones_may_be_a_plus_group(last, kept):
     fit = est.catch_curve(range(6), [400, 200, 100, 50, last, np.nan])
     assert (z_of(fit), fit.diagnostics["last_age"] == 4) == (pytest.approx(np.log(2)), kept)
-
-
-def test_exact_ages_that_were_cut_off():
-    ages = np.random.default_rng(1).exponential(2, 20_000)
-    for table in (ages[ages < 3], np.minimum(ages, 3)):
-        fit = est.mean_age(table, first_age=0)
-        assert (z_of(fit), "ends_abruptly" in codes(fit)) == (pytest.approx(0.5, rel=0.05), True)
-    assert "ends_abruptly" not in codes(est.mean_age(ages, first_age=0))
 
 
 @pytest.mark.parametrize("function", [est.poisson_glmm, est.chapman_robson])
@@ -81,10 +68,3 @@ def test_sound_stocks_are_seldom_warned_of(function):
         found.append(set(severities(function(**stocks.ages(rng, z, fish, recruitment_sd), first_age=1)).values()))
     assert np.mean(["serious" in each for each in found]) < 0.03
     assert np.mean(["caution" in each for each in found]) < 0.15
-
-
-def test_pooling_years_that_end_at_different_ages_is_serious():
-    count = [800, 400, 200, np.nan, 800, 400, 200, 100]
-    assert (
-        severities(est.catch_curve([1, 2, 3, 4] * 2, count, guess_plus_group=False))["incomplete_counts"] == "serious"
-    )

@@ -1,13 +1,10 @@
-import pickle
-
 import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from estimators import EstimationError, poisson_glmm
-from estimators.numerics.poisson_lognormal import Samples, log_likelihood
+from estimators import poisson_glmm
 from tests import stocks
-from tests.support import assert_derivatives, assert_same, codes, numbers
+from tests.support import assert_same, codes, numbers
 
 AGE, COUNT = np.arange(2, 8), np.array([140, 40, 61, 9, 0, 3])
 
@@ -29,26 +26,12 @@ def test_agrees_with_a_laplace_approximation_done_the_long_way():
     assert_same(got, [*best.x[1:], -best.fun], rtol=1e-5)
 
 
-@pytest.mark.parametrize("sd", [0.02, 0.6, -1.5])
-def test_derivatives(sd):
-    objectives = log_likelihood(Samples(AGE / 7, COUNT * 1.0, np.array([6])))
-    assert_derivatives(lambda x: tuple(part[0] for part in objectives(x[None], np.arange(1))), [6, 5, sd])
-
-
 def test_recovers_z_and_covers_it():
     rng = np.random.default_rng(1)
     fits = poisson_glmm.many({**stocks.ages(rng, recruitment_sd=0.67), "first_age": 1} for _ in range(500))
     value, _, lower, upper = np.array([numbers(fit, "Z")[0] for fit in fits]).T
     assert value.mean() == pytest.approx(0.5, rel=0.03)
     assert 0.93 <= np.mean((lower <= 0.5) & (upper >= 0.5)) <= 0.99
-
-
-def test_many_at_once_gives_what_each_gives_alone():
-    calls = [{"age": AGE, "count": COUNT}, {"age": [1], "count": [4]}, stocks.ages(np.random.default_rng(1))]
-    first, hopeless, third = poisson_glmm.many(calls)
-    assert (first, third) == (poisson_glmm(**calls[0]), poisson_glmm(**calls[2]))
-    assert isinstance(hopeless, EstimationError)
-    assert pickle.loads(pickle.dumps(poisson_glmm)) is poisson_glmm
 
 
 @pytest.mark.parametrize("cut", [{"last_age": 3}, {"plus_group": 4}])

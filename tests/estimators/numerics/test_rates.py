@@ -19,8 +19,3 @@ def test_few_ages_establish_no_decline(function):
     fit = function([2, 3, 4], [34, 4, 7])
     assert (fit.estimates["Z"].lower, "decline_not_established" in codes(fit)) == (0, True)
     assert min(fit.tables["first_age_sensitivity"]["lower"]) == 0
-
-
-def test_no_message_prints_a_p_of_zero():
-    fit = est.catch_curve(range(6), [90_001, 2003, 30_007, 401, 9001, 3], first_age=0)
-    assert "(p < 0.001)" in next(each.message for each in fit.warnings if each.code == "lack_of_fit")

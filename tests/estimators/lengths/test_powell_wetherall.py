@@ -1,0 +1,25 @@
+import numpy as np
+import pytest
+
+import estimators as est
+from tests import stocks
+from tests.estimators.lengths.steady_state import classes
+from tests.support import codes, numbers, severities
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(1)
+
+
+def test_powell_wetherall_recovers_linf_and_z_over_k(rng):
+    assert numbers(est.powell_wetherall(stocks.length_classes(rng, 200_000)))[:, 0] == pytest.approx([60, 2], rel=0.04)
+    with pytest.raises(est.EstimationError, match="negative"):
+        est.powell_wetherall([10, 12, 14, 16, 18, 60], [900, 400, 90, 20, 9, 30], first_length=10, last_length=18)
+
+
+def test_powell_wetherall_warns_when_linf_is_far_beyond_the_longest_fish():
+    length = np.arange(10.5, 40)
+    far = est.powell_wetherall(length, np.round(1e6 * ((200 - length) / 190) ** 70))
+    assert severities(far)["linf_extrapolated"] == "serious"
+    assert "linf_extrapolated" not in codes(est.powell_wetherall(*classes(range(20, 61, 2))[:2]))
