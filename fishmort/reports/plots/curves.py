@@ -28,7 +28,7 @@ class _Series:
 
 
 def fitted_curve(drawing: Drawing, fit: Fit) -> None:
-    plot, rows = drawing.entry.plot, fit["tables"]["points"]
+    rows = fit["tables"]["points"]
     if not rows:  # a summary, with no table behind it
         return estimates.forest(drawing, drawing.figure.subplots(), {"Z": fit["estimates"]["Z"]}, "Z")
     drawing.figure.set_figheight(4.4 if drawing.narrow else 5)
