@@ -1,5 +1,6 @@
 """Mortality estimators as plain functions: columns in, a `Result` out, or an `EstimationError`."""
 
+from estimators.ages.age_length_key import age_length_key
 from estimators.ages.catch_curve import catch_curve
 from estimators.ages.chapman_robson import chapman_robson
 from estimators.ages.cohorts import cohorts
@@ -7,6 +8,7 @@ from estimators.ages.heincke import heincke
 from estimators.ages.mean_age import mean_age
 from estimators.ages.poisson_glmm import poisson_glmm
 from estimators.ages.selective_catch_curve import selective_catch_curve
+from estimators.ages.year_classes.curve import year_class_curve
 from estimators.comparing.between_groups import differences
 from estimators.comparing.side_by_side import compare
 from estimators.early_life.egg_production import egg_production
@@ -36,6 +38,7 @@ __all__ = [
     "EstimationError",
     "Result",
     "abundance_ratio",
+    "age_length_key",
     "beverton_holt",
     "catch_curve",
     "chapman_robson",
@@ -62,5 +65,6 @@ __all__ = [
     "stage_regression",
     "survey_simulation",
     "tag_return",
+    "year_class_curve",
     "z_on_effort",
 ]

@@ -18,8 +18,8 @@ Severity = Literal["note", "caution", "serious"]
 # Any other code is a caution. A warning may also set its own severity, where that depends on the data.
 _NOTES = {
     *("age_step_inferred", "ages_binned", "ages_pooled", "column_chosen", "column_ignored"),
-    *("common_k", "first_length_chosen", "growth_fitted", "lengths_binned", "no_header", "plus_group"),
-    *("poisson_limit", "uneven_classes", "year_effects", "zeros_added"),
+    *("common_k", "first_length_chosen", "growth_fitted", "key_applied", "lengths_binned", "no_header"),
+    *("plus_group", "poisson_limit", "unseen_biases", "uneven_classes", "year_effects", "zeros_added"),
 }
 _SERIOUS = {
     *("ages_in_classes", "check_units", "count_column_not_found", "first_age_empty", "missing_sizes"),

@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 from estimators.ages.analysis import AgeFit, Reporting, analyse
 from estimators.ages.ending import with_safe_end
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
+from estimators.ages.subsample import AgedTable, Fish, catch_by_age
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.numerics.least_squares import fit_linear
 from estimators.result import Caution, EstimationError, Flags, Result
-from estimators.samples.tally import tally
 
 _ADVICE = Caution(
     "prefer_other_method",
@@ -61,10 +61,12 @@ def _fit(sample: AgeSample, weighted: bool, fish_per_count: float | None) -> Age
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def catch_curve(
-    age: ArrayLike,
+    age: ArrayLike | None = None,
     count: ArrayLike | None = None,
     haul: ArrayLike | None = None,
     *,
+    length: ArrayLike | None = None,
+    aged: AgedTable | None = None,
     first_age: FirstAge = "peak",
     weighted: bool = True,
     sample_size: float | None = None,
@@ -73,6 +75,8 @@ def catch_curve(
     age_step: float | None = None,
     check_end: bool = True,
     guess_plus_group: bool = True,
+    use_key: bool = True,
+    class_width: float | None = None,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -103,7 +107,7 @@ def catch_curve(
     (0.693, 2.0)
     """
     require_confidence(confidence)
-    catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
+    catch = catch_by_age(Fish.of(age, count, haul, length, aged), use_key, class_width, resamples, seed, sample_size)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
     sample = with_safe_end(sample, "regression", check_end, guess_plus_group)
     scale = sample_size / catch.count.sum() if sample_size else None

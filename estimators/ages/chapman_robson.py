@@ -25,11 +25,11 @@ from estimators.ages.analysis import AgeFit, Reporting, analyse
 from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges, solve_rate
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
+from estimators.ages.subsample import AgedTable, Fish, catch_by_age
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.result import Floats, Result
-from estimators.samples.tally import tally
 
 
 class _Geometric(NamedTuple):
@@ -63,10 +63,12 @@ def _truncated(ages: CodedAges) -> _Geometric:
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def chapman_robson(
-    age: ArrayLike,
+    age: ArrayLike | None = None,
     count: ArrayLike | None = None,
     haul: ArrayLike | None = None,
     *,
+    length: ArrayLike | None = None,
+    aged: AgedTable | None = None,
     first_age: FirstAge = "peak+1",
     bias_correction: bool = True,
     overdispersion: bool = True,
@@ -76,6 +78,8 @@ def chapman_robson(
     age_step: float | None = None,
     check_end: bool = True,
     guess_plus_group: bool = True,
+    use_key: bool = True,
+    class_width: float | None = None,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -107,15 +111,15 @@ def chapman_robson(
     (0.433, 0.833)
     """
     require_confidence(confidence)
-    catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
+    catch = catch_by_age(Fish.of(age, count, haul, length, aged), use_key, class_width, resamples, seed, sample_size)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
     sample = with_safe_end(sample, "likelihood", check_end, guess_plus_group)
     return analyse(
-        sample, lambda each: _fit(each, bias_correction, overdispersion), Reporting(m, time_unit, confidence)
+        sample, lambda each: fit_classes(each, bias_correction, overdispersion), Reporting(m, time_unit, confidence)
     )
 
 
-def _fit(sample: AgeSample, bias_correction: bool, overdispersion: bool) -> AgeFit:
+def fit_classes(sample: AgeSample, bias_correction: bool, overdispersion: bool) -> AgeFit:
     ages = CodedAges.of(sample)
     z, survival, variance_per_fish, shares = _open_ended(ages, bias_correction) if ages.open_ended else _truncated(ages)
     n, expected = ages.n, ages.n * shares

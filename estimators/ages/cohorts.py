@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.ages.ending import is_plus_group
+from estimators.ages.subsample import Fish, catch_by_age
 from estimators.arguments.checks import column, column_or_ones, require
-from estimators.result import Flags, Floats
+from estimators.result import Caution, Flags, Floats
 from estimators.samples.tally import tally
 
 
@@ -107,6 +108,19 @@ def _fixed_plus_group(year: Floats, age: Floats, count: Floats) -> Flags:
     oldest: Flags = age == age.max()
     rows = ~np.isin(year, year[oldest & np.isnan(count)])
     return oldest & _ends_in_a_plus_group(age[rows], count[rows], unrecorded_after=False)
+
+
+def keyed_cohorts(
+    year: Floats, columns: dict[str, Any], use_key: bool = True, class_width: float | None = None
+) -> tuple[dict[int, dict[str, Any]], list[Caution]]:
+    """`cohorts` for a table in which some fish have only a length. Each year's ages are first raised by its own key."""
+    fish = Fish.of(columns["age"], columns.get("count"), columns.get("haul"), columns["length"], year=year)
+    catch = catch_by_age(fish, use_key, class_width, resamples=200, seed=1, sample_size=None)
+    kept = fish.has_age & (fish.has_length & ~np.isnan(fish.count) if catch.key else True)
+    found = cohorts(year[kept], **{name: values[kept] for name, values in columns.items()} | {"count": catch.by_row})
+    for each in found.values() if catch.key else ():
+        each["sample_size"] = np.nansum(each["count"]) * catch.likely_fish_per_count or None
+    return found, catch.notes
 
 
 def moving_plus_groups(year: Floats, age: Floats, count: Floats) -> Flags:

@@ -39,19 +39,33 @@ def steps_to_a_safe_end(
     sample: AgeSample, fitted: Fitted, check_end: bool, guess_plus_group: bool
 ) -> Steps[Series, Fit, AgeSample]:
     """The same, for a caller that makes the mixed model's fits of many samples at once."""
-    last = int(np.flatnonzero(sample.in_range & (sample.count > 0))[-1])
+    last = _last_caught(sample)
     if sample.count[last + 1 :].any():
         return sample
-    classes = np.flatnonzero(sample.in_range[: last + 1])
-    if fitted == "likelihood from all ages":
-        classes = classes[sample.count[classes[:-1]].argmax() :]
-    fish = sample.count[classes] * sample.catch.likely_fish_per_count
-
-    unrecorded_after = last + 1 < sample.age.size and not sample.known[last + 1]
-    heaped = guess_plus_group and is_plus_group(sample.age[classes], fish, unrecorded_after)
-    if heaped or (fitted != "regression" and (yield from _stops_short(sample, classes, fish))):
+    heaped = guess_plus_group and ends_in_a_heap(sample, fitted)
+    if heaped or (fitted != "regression" and (yield from _stops_short(sample, *_judged(sample, fitted)))):
         return _ended_abruptly(sample, last, heaped, check_end, guess_plus_group)
     return sample
+
+
+def ends_in_a_heap(sample: AgeSample, fitted: Fitted) -> bool:
+    classes, fish = _judged(sample, fitted)
+    after = classes[-1] + 1
+    return is_plus_group(
+        sample.age[classes], fish, unrecorded_after=after < sample.age.size and not sample.known[after]
+    )
+
+
+def _last_caught(sample: AgeSample) -> int:
+    return int(np.flatnonzero(sample.in_range & (sample.count > 0))[-1])
+
+
+def _judged(sample: AgeSample, fitted: Fitted) -> tuple[Indices, Floats]:
+    """The classes that the end is judged on, and their fish."""
+    classes = np.flatnonzero(sample.in_range[: _last_caught(sample) + 1])
+    if fitted == "likelihood from all ages":
+        classes = classes[sample.count[classes[:-1]].argmax() :]
+    return classes, sample.count[classes] * sample.catch.likely_fish_per_count
 
 
 def is_plus_group(age: Floats, fish: Floats, unrecorded_after: bool) -> bool:

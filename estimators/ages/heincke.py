@@ -15,11 +15,11 @@ from estimators.ages.analysis import AgeFit, Reporting, analyse
 from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges, solve_rate
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
+from estimators.ages.subsample import AgedTable, Fish, catch_by_age
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.result import EstimationError, Result
-from estimators.samples.tally import tally
 
 
 def _fit(sample: AgeSample) -> AgeFit:
@@ -57,10 +57,12 @@ def _fit(sample: AgeSample) -> AgeFit:
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def heincke(
-    age: ArrayLike,
+    age: ArrayLike | None = None,
     count: ArrayLike | None = None,
     haul: ArrayLike | None = None,
     *,
+    length: ArrayLike | None = None,
+    aged: AgedTable | None = None,
     first_age: FirstAge = "peak",
     sample_size: float | None = None,
     last_age: float | None = None,
@@ -68,6 +70,8 @@ def heincke(
     age_step: float | None = None,
     check_end: bool = True,
     guess_plus_group: bool = True,
+    use_key: bool = True,
+    class_width: float | None = None,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -91,7 +95,7 @@ def heincke(
     (0.4, 0.049)
     """
     require_confidence(confidence)
-    catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
+    catch = catch_by_age(Fish.of(age, count, haul, length, aged), use_key, class_width, resamples, seed, sample_size)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
     sample = with_safe_end(sample, "likelihood", check_end, guess_plus_group)
     return analyse(sample, _fit, Reporting(m, time_unit, confidence))

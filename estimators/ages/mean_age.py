@@ -26,6 +26,7 @@ from scipy import special
 from estimators.ages.analysis import sensitivity_table
 from estimators.ages.exact_ages import ExactAges, exact_ages
 from estimators.ages.sample import check_age_range
+from estimators.ages.subsample import AgedTable, Fish, catch_by_age
 from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_confidence
 from estimators.arguments.docstrings import documented
@@ -35,7 +36,6 @@ from estimators.numerics.intervals import critical_value, envelope, multiplicati
 from estimators.numerics.rates import from_total_mortality, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 from estimators.samples.hauls import SamplingError, bootstrap
-from estimators.samples.tally import tally
 
 _CLASSES = 12  # for judging the fit
 
@@ -72,10 +72,12 @@ class _Estimator:
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def mean_age(
-    age: ArrayLike,
+    age: ArrayLike | None = None,
     count: ArrayLike | None = None,
     haul: ArrayLike | None = None,
     *,
+    length: ArrayLike | None = None,
+    aged: AgedTable | None = None,
     first_age: float,
     last_age: float | None = None,
     bias_correction: bool = True,
@@ -83,6 +85,8 @@ def mean_age(
     check_end: bool = True,
     guess_plus_group: bool = True,
     sample_size: float | None = None,
+    use_key: bool = True,
+    class_width: float | None = None,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -113,7 +117,7 @@ def mean_age(
     require_confidence(confidence)
     require(not isinstance(first_age, str), "first_age must be a number: the age at which the gear takes all fish.")
     check_age_range(first_age, last_age)
-    catch = tally("age", age, count, haul, resamples, seed, sample_size)
+    catch = catch_by_age(Fish.of(age, count, haul, length, aged), use_key, class_width, resamples, seed, sample_size)
     ages = exact_ages(catch, first_age, last_age, plus_group, check_end, guess_plus_group)
     estimator = _Estimator(bias_correction, confidence, f"1/{time_unit}")
     z, error = _with_its_error(estimator, ages)

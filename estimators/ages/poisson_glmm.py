@@ -19,6 +19,7 @@ from estimators.ages.analysis import AgeFit, Reporting, conclude
 from estimators.ages.ending import steps_to_a_safe_end, zeros_after
 from estimators.ages.geometric import CodedAges
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
+from estimators.ages.subsample import AgedTable, Fish, catch_by_age
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
@@ -27,7 +28,6 @@ from estimators.numerics.batches import Steps, batched, together
 from estimators.numerics.maximise import no_convergence
 from estimators.numerics.poisson_lognormal import Fit, Series
 from estimators.result import EstimationError, Result
-from estimators.samples.tally import tally
 
 
 def _with_zeros(sample: AgeSample, ages: CodedAges) -> Series:
@@ -67,10 +67,12 @@ def _mortality(sample: AgeSample, ages: CodedAges, series: Series, line: Fit) ->
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @batched(poisson_lognormal.fit)
 def poisson_glmm(
-    age: ArrayLike,
+    age: ArrayLike | None = None,
     count: ArrayLike | None = None,
     haul: ArrayLike | None = None,
     *,
+    length: ArrayLike | None = None,
+    aged: AgedTable | None = None,
     first_age: FirstAge = "peak",
     sample_size: float | None = None,
     last_age: float | None = None,
@@ -78,6 +80,8 @@ def poisson_glmm(
     age_step: float | None = None,
     check_end: bool = True,
     guess_plus_group: bool = True,
+    use_key: bool = True,
+    class_width: float | None = None,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -103,7 +107,7 @@ def poisson_glmm(
     0.693
     """
     require_confidence(confidence)
-    catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
+    catch = catch_by_age(Fish.of(age, count, haul, length, aged), use_key, class_width, resamples, seed, sample_size)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
     sample = yield from steps_to_a_safe_end(sample, "likelihood", check_end, guess_plus_group)
     others = sample.other_first_ages()

@@ -25,13 +25,13 @@ from estimators.ages.ending import with_safe_end
 from estimators.ages.geometric import CodedAges
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
 from estimators.ages.selectivity_fit import SelectivityFit, fit_selectivity
+from estimators.ages.subsample import AgedTable, Fish, catch_by_age
 from estimators.arguments import glossary
 from estimators.arguments.checks import column, require, require_choice, require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.numerics.derivatives import Numbers
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
 from estimators.result import Caution, Estimate, EstimationError, Floats, Indices, Result
-from estimators.samples.tally import tally
 
 
 @dataclass(frozen=True)
@@ -63,10 +63,12 @@ class CatchModel:
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def selective_catch_curve(
-    age: ArrayLike,
+    age: ArrayLike | None = None,
     count: ArrayLike | None = None,
     haul: ArrayLike | None = None,
     *,
+    length: ArrayLike | None = None,
+    aged: AgedTable | None = None,
     first_age: FirstAge | None = None,
     m_at_age: Sequence[float] | None = None,
     sample: Literal["survey", "fishery"] | None = None,
@@ -76,6 +78,8 @@ def selective_catch_curve(
     age_step: float | None = None,
     check_end: bool = True,
     guess_plus_group: bool = True,
+    use_key: bool = True,
+    class_width: float | None = None,
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
@@ -121,7 +125,7 @@ def selective_catch_curve(
     require(m is None or m_at_age is None, "Give m or m_at_age, not both.")
     require(kind == "survey" or m is not None or m_at_age is not None, "A fishery sample needs m or m_at_age.")
     natural = column("m_at_age", [m or 0.0] if m_at_age is None else m_at_age)
-    catch = tally("age", age, count, haul, resamples, seed, sample_size, allow_nan=True)
+    catch = catch_by_age(Fish.of(age, count, haul, length, aged), use_key, class_width, resamples, seed, sample_size)
     youngest = age_classes(catch, age_step).youngest_caught
     classes = age_sample(catch, youngest if first_age is None else first_age, last_age, plus_group, age_step)
     classes = with_safe_end(classes, "likelihood from all ages", check_end, guess_plus_group)

@@ -20,6 +20,17 @@ AGES = {
     "plus_group": "The age that also holds all older fish. It is left out.",
     "age_step": "The width of an age class. By default, from the ages.",
     "bias_correction": "Take the small-sample bias out of Z.",
+    "length": "The fish's length. If some fish have a length but no age, an age-length key gives them ages.",
+    "aged": "The aged fish to make the key from, if the main table has only lengths.",
+    "use_key": "Raise the ages by an age-length key, when some fish have a length but no age.",
+    "class_width": "The width of the key's length classes. By default, that by which fish seem to have been chosen.",
+}
+
+YEAR_CLASSES = {
+    "year": "The year of capture. With several, year classes are followed from one to the next.",
+    "second_age": "A second reader's age, for any of the fish. It gives ageing_cv, and the readers' agreement.",
+    "ageing_cv": "The SD of a reading over the true age, such as 0.1. By default from second_age, or else 0 or 0.1, "
+    "as the counts suggest.",
 }
 
 LENGTHS = {
@@ -35,6 +46,8 @@ LENGTHS = {
     "first_length": "The midpoint of the first class used. By default, after the peak.",
     "last_length": "The midpoint of the last class used. By default, where fish run out.",
     "class_width": "Sort lengths into classes this wide. By default, from the lengths.",
+    "recruitment_sd": "The SD of the log of year-class strength. It widens the limits; 0 leaves sampling error alone.",
+    "pooled_years": "The number of successive years that the sample covers. More of them even out the year classes.",
     "lmax": "The largest length caught fully. Longer fish are left out.",
 }
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.ages import subsample
 from estimators.ages.catch_curve import catch_curve
 from estimators.ages.chapman_robson import chapman_robson
 from estimators.ages.heincke import heincke
@@ -14,8 +15,9 @@ from estimators.ages.mean_age import mean_age
 from estimators.ages.poisson_glmm import poisson_glmm
 from estimators.ages.sample import FirstAge
 from estimators.ages.selective_catch_curve import selective_catch_curve
-from estimators.ages.unaged import unaged_cautions
+from estimators.ages.year_classes.curve import year_class_curve
 from estimators.arguments.checks import column, column_or_ones, require
+from estimators.arguments.time_units import one_year_in
 from estimators.lengths.beverton_holt import beverton_holt
 from estimators.lengths.ehrhardt_ault import ehrhardt_ault
 from estimators.lengths.growth import growth
@@ -34,10 +36,18 @@ class Fish:
     length: Floats | None
     count: Floats
     haul: Any
+    year: Floats | None
+    second_age: Floats | None
 
     @classmethod
     def of(
-        cls, age: ArrayLike | None, length: ArrayLike | None, count: ArrayLike | None, haul: ArrayLike | None
+        cls,
+        age: ArrayLike | None,
+        length: ArrayLike | None,
+        count: ArrayLike | None,
+        haul: ArrayLike | None,
+        year: ArrayLike | None,
+        second_age: ArrayLike | None,
     ) -> "Fish":
         ages = None if age is None else column("age", age, allow_nan=True)
         lengths = None if length is None else column("length", length, allow_nan=True)
@@ -45,44 +55,57 @@ class Fish:
         require(bool(rows), "Give a column of ages, of lengths, or both.")
         require(len(rows) == 1, "age and length must have the same number of rows.")
         counts = column_or_ones("count", count, rows.pop(), allow_nan=True)
-        return cls(ages, lengths, counts, None if haul is None else np.asarray(haul))
+        years = None if year is None else column("year", year, rows=counts.size, allow_nan=True)
+        again = None if second_age is None else column("second_age", second_age, rows=counts.size, allow_nan=True)
+        return cls(ages, lengths, counts, None if haul is None else np.asarray(haul), years, again)
 
-    def having(self, *names: str, unrecorded: bool = False) -> Arguments:
-        """These columns with count and haul, in the rows that have them. `unrecorded` keeps unknown counts."""
-        columns = {name: getattr(self, name) for name in names}
-        keep = ~np.isnan(sum(columns.values())) & (unrecorded | ~np.isnan(self.count))
-        require(bool(keep.any()), f"No fish has its {' and '.join(names)}.")
-        columns |= {"count": self.count, "haul": self.haul}
-        return {name: values[keep] for name, values in columns.items() if values is not None}
+    def having(self, name: str, also: tuple[str, ...] = (), unrecorded: bool = False) -> Arguments:
+        """This column with count, haul and `also`, in the rows that have it. `unrecorded` keeps unknown counts."""
+        keep = ~np.isnan(getattr(self, name)) & (unrecorded | ~np.isnan(self.count))
+        require(bool(keep.any()), f"No fish has its {name}.")
+        columns = {each: getattr(self, each) for each in (name, "count", "haul", *also)}
+        return {each: values[keep] for each, values in columns.items() if values is not None}
 
-    def unaged_cautions(self) -> list[Caution]:
-        if self.age is None or self.length is None or np.isnan(self.age).all():
-            return []
-        measured = np.nan_to_num(self.count) * ~np.isnan(self.length)
-        return unaged_cautions(measured[np.isnan(self.age)].sum(), measured.sum())
+    def by_age(self, *also: str, unrecorded: bool = True) -> Arguments:
+        """For an age method, which needs the unaged fish too if they have lengths."""
+        if self.length is None:
+            return self.having("age", also, unrecorded)
+        return {name: getattr(self, name) for name in ("age", "length", "count", "haul", *also)}
 
 
-def fitted_growth(fish: Fish, time_unit: str, resampling: Arguments) -> tuple[Arguments, Caution]:
+def fitted_growth(
+    fish: Fish, class_width: float | None, use_key: bool, options: Arguments
+) -> tuple[Arguments, list[Caution]]:
     """The options that pass the growth of these fish to a length method, if it can be fitted; and what to say."""
     try:
-        curve = growth(**fish.having("age", "length"), time_unit=time_unit, **resampling).diagnostics["growth_options"]
+        rows = subsample.Fish.of(fish.age, fish.count, None, fish.length)
+        width = rows.two_phase(class_width, 200, 1).width if use_key and rows.has_a_key else None
+        measured = fish.having("length", also=("age",))
+        fit = growth(**measured, class_width=width, **options)
+        curve = fit.diagnostics["growth_options"]
     except EstimationError as error:
-        return {}, Caution("growth_fitted", f"k and linf could not be fitted to these fish. {error}")
+        return {}, [Caution("growth_fitted", f"k and linf could not be fitted to these fish. {error}")]
     if curve["linf"] > 2 * np.nanmax(fish.having("length")["length"]):
-        return {}, Caution("growth_fitted", "k and linf could not be fitted to these fish: length does not level off.")
+        return {}, [
+            Caution("growth_fitted", "k and linf could not be fitted to these fish: length does not level off.")
+        ]
     message = f"k ({curve['k']:.3g}) and linf ({curve['linf']:.4g}) were fitted to these same fish."
-    return curve, Caution("growth_fitted", message)
+    return curve, [Caution("growth_fitted", message), *(each for each in fit.warnings if each.severity == "serious")]
 
 
 @dataclass(frozen=True)
 class AgeMethods:
     fish: Fish
     first_age: FirstAge | None  # None leaves it to each method
+    ageing_cv: float | None
     options: Arguments  # those that all of them take
 
     def runs(self) -> dict[str, Run]:
         first: Arguments = {} if self.first_age is None else {"first_age": self.first_age}
         return {
+            "year-class-curve": lambda: year_class_curve(
+                **self._classes("year", "second_age"), **first, ageing_cv=self.ageing_cv
+            ),
             "poisson-glmm": lambda: poisson_glmm(**self._classes(), **first),
             "chapman-robson": lambda: chapman_robson(**self._classes(), **first),
             "mean-age": self._from_exact_ages,
@@ -91,11 +114,11 @@ class AgeMethods:
             "heincke": lambda: heincke(**self._classes(), **first),
         }
 
-    def _classes(self) -> Arguments:
-        return self.fish.having("age", unrecorded=True) | self.options
+    def _classes(self, *also: str) -> Arguments:
+        return self.fish.by_age(*also) | self.options
 
     def _from_exact_ages(self) -> Result:
-        fit = mean_age(**self.fish.having("age"), **_needs(first_age=self.first_age), **self.options)
+        fit = mean_age(**self.fish.by_age(unrecorded=False), **_needs(first_age=self.first_age), **self.options)
         require(all(each.code != "ages_in_classes" for each in fit.warnings), "It needs exact ages, not classes.")
         return fit
 
@@ -125,7 +148,10 @@ class LengthMethods:
         return self.fish.having("length") | self.curve | needed | self.options | self.for_z
 
     def _from_z_over_k(self) -> Result:
-        fit = powell_wetherall(**self.fish.having("length"), class_width=self.class_width, **self.options)
+        rough_k = (self.curve["k"] or 0.2) * (one_year_in(self.for_z["time_unit"]) or 1.0)
+        fit = powell_wetherall(
+            **self.fish.having("length"), class_width=self.class_width, rough_k=rough_k, **self.options
+        )
         require(self.curve["k"] is not None, "It needs k, to turn Z/k into Z.")
         fit.estimates["Z"] = _times(fit.estimates["Z_over_k"], self.curve["k"], f"1/{self.for_z['time_unit']}")
         return fit

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.ages.sample import FirstAge
+from estimators.ages.subsample import AgedTable
 from estimators.arguments import glossary
 from estimators.arguments.checks import require
 from estimators.arguments.docstrings import documented
@@ -18,7 +19,8 @@ from estimators.result import Caution, EstimationError, Result
 
 # In order of preference, each with what speaks for it.
 _REASONS = {
-    "poisson-glmm": "It allows for uneven year classes, and has the least error in simulation.",
+    "year-class-curve": "It uses every age, and its interval allows for the gear, runs of good years and ageing error.",
+    "poisson-glmm": "It allows for uneven year classes.",
     "chapman-robson": "It uses every fish, and its interval allows for uneven year classes.",
     "mean-age": "The ages are exact, not classes, which is what it is made for.",
     "selective-catch-curve": "It needs no choice of first age.",
@@ -30,9 +32,13 @@ _REASONS = {
     "heincke": "It needs no exact ages of old fish, though one year class decides it.",
     "powell-wetherall": "It needs no linf.",
 }
+_POOLED = (
+    "The table has {years} years. year-class-curve follows the year classes through them, and takes Z as the same in "
+    "all; the other methods add them together. To fit each apart, add the year to group_by."
+)
 
 
-@documented(glossary.AGES, glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
+@documented(glossary.YEAR_CLASSES, glossary.AGES, glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
 @np.errstate(all="ignore")
 def compare(
     age: ArrayLike | None = None,
@@ -40,6 +46,9 @@ def compare(
     count: ArrayLike | None = None,
     haul: ArrayLike | None = None,
     *,
+    year: ArrayLike | None = None,
+    second_age: ArrayLike | None = None,
+    aged: AgedTable | None = None,
     first_age: FirstAge | None = None,
     last_age: float | None = None,
     k: float | None = None,
@@ -49,6 +58,9 @@ def compare(
     k_se: float = 0.0,
     linf_se: float = 0.0,
     k_linf_correlation: float = 0.0,
+    recruitment_sd: float = 0.6,
+    ageing_cv: float | None = None,
+    use_key: bool = True,
     class_width: float | None = None,
     plus_group: float | None = None,
     length_plus_group: float | None = None,
@@ -70,7 +82,11 @@ def compare(
     first_age
         The youngest age used: a number, peak (the age with the most fish) or peak+1. By default, each method's own.
     class_width
-        The width of the length classes.
+        The width of the length classes, the key's too.
+    length
+        The length of a fish, or the midpoint of a length class. A key gives ages to fish that have only a length.
+    recruitment_sd
+        For the length methods' limits: the SD of the log of year-class strength. 0 leaves sampling error alone.
     length_plus_group
         The length from which fish were counted, not measured.
 
@@ -84,20 +100,20 @@ def compare(
     ---------
     Z
         By the preferred method.
-    poisson-glmm, ...
+    year-class-curve, ...
         Z by each method, under its id.
 
     Examples
     --------
-    The catch halves each year, so Z is ln 2 by any method.
+    The catch halves each year, so Z is ln 2 by any method that takes the gear to catch all these ages alike.
 
     >>> fit = compare(age=[1, 2, 3, 4, 5], count=[160, 80, 40, 20, 10], last_age=5)
     >>> fit.diagnostics["preferred"]
-    'poisson-glmm'
-    >>> [round(fit.estimates[name].value, 3) for name in ("Z", "chapman-robson", "catch-curve", "heincke")]
+    'year-class-curve'
+    >>> [round(fit.estimates[name].value, 3) for name in ("poisson-glmm", "chapman-robson", "catch-curve", "heincke")]
     [0.693, 0.693, 0.693, 0.693]
     """
-    fish = Fish.of(age, length, count, haul)
+    fish = Fish.of(age, length, count, haul, year, second_age)
     resampling: Arguments = {"resamples": resamples, "seed": seed, "confidence": confidence}
     shared: Arguments = {**resampling, "sample_size": sample_size, "guess_plus_group": guess_plus_group}
     for_z: Arguments = {"check_end": check_end, "m": m, "time_unit": time_unit}
@@ -109,24 +125,29 @@ def compare(
         "k_linf_correlation": k_linf_correlation,
     }
 
-    about_ages, about_growth, cautions = fish.unaged_cautions(), [], []
+    about_growth: list[Caution] = []
     both = fish.age is not None and fish.length is not None
     if both and k is None and linf is None and plus_group is None and length_plus_group is None:
-        fitted, said = fitted_growth(fish, time_unit, resampling)
-        curve, cautions = curve | fitted, [said]
-        about_growth = about_ages  # a doubt about the aged fish now touches the length methods too
+        fitted, about_growth = fitted_growth(fish, class_width, use_key, {**resampling, "time_unit": time_unit})
+        curve |= fitted
 
+    years = np.unique(fish.year[~np.isnan(fish.year)]).size if fish.year is not None else 1
+    pooled = [Caution("groups_pooled", _POOLED.format(years=years))] if years > 1 else []
     runs: dict[str, tuple[Run, list[Caution]]] = {}
-    if fish.age is not None:
-        by_age = AgeMethods(fish, first_age, {**shared, **for_z, "last_age": last_age, "plus_group": plus_group})
-        runs |= {name: (run, about_ages) for name, run in by_age.runs().items()}
-    if fish.length is not None:
-        by_length = LengthMethods(
-            fish, curve, lc, lmax, class_width, {**shared, "plus_group": length_plus_group}, for_z
+    if fish.age is not None or aged is not None:
+        key: Arguments = {"aged": aged, "use_key": use_key, "class_width": class_width}
+        by_age = AgeMethods(
+            fish, first_age, ageing_cv, {**shared, **for_z, **key, "last_age": last_age, "plus_group": plus_group}
         )
-        runs |= {name: (run, about_growth) for name, run in by_length.runs().items()}
+        runs |= {name: (run, [] if name == "year-class-curve" else pooled) for name, run in by_age.runs().items()}
+    if fish.length is not None:
+        broods: Arguments = {"recruitment_sd": recruitment_sd, "pooled_years": min(max(years, 1), 100)}
+        by_length = LengthMethods(
+            fish, curve, lc, lmax, class_width, {**shared, **broods, "plus_group": length_plus_group}, for_z
+        )
+        runs |= {name: (run, [*pooled, *about_growth[1:]]) for name, run in by_length.runs().items()}
     fits, skipped = _attempt(runs, "lengths" if fish.length is None else "ages")
-    return _side_by_side(fits, skipped, m, [*about_ages, *cautions])
+    return _side_by_side(fits, skipped, m, [*about_growth[:1], *pooled])
 
 
 def _attempt(runs: dict[str, tuple[Run, list[Caution]]], lacking: str) -> tuple[dict[str, Result], dict[str, str]]:

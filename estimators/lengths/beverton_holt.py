@@ -11,7 +11,7 @@ Var(mean) is sd²/n. With lengths capped at a plus group, r = Z/k + 1 and q = (l
 
     mean = lc + (linf - lc) · (1 - q^r)/r
 
-Without a cap q is 0, and this is equation 14.
+Without a cap q is 0, and this is equation 14. The limits also allow for uneven `broods`.
 """
 
 import math
@@ -24,6 +24,7 @@ from scipy import optimize
 from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_confidence, require_positive
 from estimators.arguments.docstrings import documented
+from estimators.lengths.broods import Broods
 from estimators.lengths.ending import far_below_linf
 from estimators.lengths.sample import Growth, LengthSample, length_sample
 from estimators.numerics.intervals import critical_value, multiplicative
@@ -71,6 +72,8 @@ def beverton_holt(
     k_se: float = 0.0,
     linf_se: float = 0.0,
     k_linf_correlation: float = 0.0,
+    recruitment_sd: float = 0.6,
+    pooled_years: int = 1,
     mean_length: float | None = None,
     sd: float | None = None,
     n: float | None = None,
@@ -113,24 +116,32 @@ def beverton_holt(
     (0.9, 0.416)
     """
     require_confidence(confidence)
+    broods = Broods(recruitment_sd, pooled_years, time_unit)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
     if length is None:
-        return _from_a_summary(growth, mean_length, sd, n, m, time_unit, confidence)
+        return _from_a_summary(growth, mean_length, sd, n, m, broods, confidence)
     require(mean_length is None and sd is None and n is None, "Give lengths, or mean_length, sd and n; not both.")
     catch = tally("length", length, count, haul, resamples, seed, sample_size)
     sample = length_sample(catch, growth, plus_group, check_end, guess_plus_group)
-    return _from_a_table(sample, m, time_unit, confidence)
+    return _from_a_table(sample, m, broods, confidence)
 
 
-def _from_a_table(sample: LengthSample, m: float | None, time_unit: str, confidence: float) -> Result:
+def _from_a_table(sample: LengthSample, m: float | None, broods: Broods, confidence: float) -> Result:
     mean, sd = sample.mean(sample.count), sample.sd()
     z, by_k, by_linf, by_mean = _solve(sample.growth, mean, sample.plus_group)
     error = sample.error(partial(_z_from_counts, sample), abs(by_mean) * sd / np.sqrt(sample.n), _METHOD)
-    estimate = _estimate(z, sample.growth.variance(by_k, by_linf), error, time_unit, confidence)
+    from_broods = by_mean**2 * broods.of_a_mean(sample.growth, z, partial(np.minimum, sample.plus_group))
+    estimate = _estimate(z, sample.growth.variance(by_k, by_linf), from_broods, error, broods.time_unit, confidence)
     estimates, cautions = from_total_mortality(estimate, m)
     return Result(
         estimates,
-        {**sample.diagnostics(), "mean_length": mean, "sd": sd, **error.diagnostics, "interval_method": error.method},
+        {
+            **sample.diagnostics(),
+            "mean_length": mean,
+            "sd": sd,
+            **error.diagnostics,
+            "interval_method": broods.described(error.method),
+        },
         {"points": sample.points(estimates["Z"])},
         [*cautions, *error.cautions, *sample.class_cautions(mean)],
     )
@@ -142,7 +153,7 @@ def _from_a_summary(
     sd: float | None,
     n: float | None,
     m: float | None,
-    time_unit: str,
+    broods: Broods,
     confidence: float,
 ) -> Result:
     require(mean_length is not None, "Give a table of lengths, or mean_length with sd and n.")
@@ -151,13 +162,14 @@ def _from_a_summary(
     mean, spread, fish = np.array([mean_length, sd, n], dtype=float)  # NaN for what was not given
     z, by_k, by_linf, by_mean = _solve(growth, mean, math.inf)
     error = SamplingError(abs(by_mean) * spread / np.sqrt(fish), fish - 1, _METHOD, [])
-    estimate = _estimate(z, growth.variance(by_k, by_linf), error, time_unit, confidence)
+    from_broods = by_mean**2 * broods.of_a_mean(growth, z, np.asarray)
+    estimate = _estimate(z, growth.variance(by_k, by_linf), from_broods, error, broods.time_unit, confidence)
     estimates, cautions = from_total_mortality(estimate, m)
     if math.isnan(error.se):
         cautions.append(Caution("no_standard_error", "For a standard error, give sd and n with mean_length."))
     return Result(
         estimates,
-        {"n": fish, "mean_length": mean, "sd": spread, "interval_method": error.method},
+        {"n": fish, "mean_length": mean, "sd": spread, "interval_method": broods.described(error.method)},
         {"points": {"length": [], "observed": [], "fitted": [], "used": []}},
         [*cautions, *far_below_linf("mean length", mean, growth.linf, 0.15)],
     )
@@ -172,6 +184,9 @@ def _z_from_counts(sample: LengthSample, counts: Floats) -> float:
     return _solve(sample.growth, sample.mean(counts), sample.plus_group)[0]
 
 
-def _estimate(z: float, from_growth: float, error: SamplingError, time_unit: str, confidence: float) -> Estimate:
+def _estimate(
+    z: float, from_growth: float, from_broods: float, error: SamplingError, time_unit: str, confidence: float
+) -> Estimate:
     se = np.sqrt(from_growth + error.se**2)  # equation 15
-    return multiplicative(z, se, critical_value(confidence, error.df) * se / z, f"1/{time_unit}")
+    margin = np.hypot(critical_value(confidence, error.df) * se, critical_value(confidence) * np.sqrt(from_broods))
+    return multiplicative(z, se, margin / z, f"1/{time_unit}")

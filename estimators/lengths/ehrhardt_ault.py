@@ -9,7 +9,7 @@ g(x) = (1 - exp(-x))/x,
 
     (linf - mean)/(linf - lc) = g((r + 1) · t)/g(r · t)
 
-The variance is by the delta method, from those of the mean, k and linf.
+The variance is by the delta method, from those of the mean, k and linf. The limits also allow for uneven `broods`.
 """
 
 import math
@@ -22,6 +22,7 @@ from scipy import optimize, special
 from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_confidence
 from estimators.arguments.docstrings import documented
+from estimators.lengths.broods import Broods
 from estimators.lengths.sample import Growth, LengthSample, length_sample
 from estimators.numerics import truncated_exponential
 from estimators.numerics.intervals import critical_value, symmetric
@@ -65,6 +66,8 @@ def ehrhardt_ault(
     k_se: float = 0.0,
     linf_se: float = 0.0,
     k_linf_correlation: float = 0.0,
+    recruitment_sd: float = 0.6,
+    pooled_years: int = 1,
     plus_group: float | None = None,
     check_end: bool = True,
     guess_plus_group: bool = True,
@@ -91,6 +94,7 @@ def ehrhardt_ault(
     0.3
     """
     require_confidence(confidence)
+    broods = Broods(recruitment_sd, pooled_years, time_unit)
     growth, lmax = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation), min(lmax, plus_group or math.inf)
     require(lc < lmax < linf, f"lmax ({lmax:g}) must lie between lc ({lc:g}) and linf ({linf:g}).")
     catch = tally("length", length, count, haul, resamples, seed, sample_size)
@@ -101,7 +105,9 @@ def ehrhardt_ault(
     from_the_mean = abs(by_mean) * sample.sd() / np.sqrt(sample.n)
     error = sample.error(partial(_z_from_counts, sample), from_the_mean, "delta method, with Student's t")
     se = np.sqrt(growth.variance(by_k, by_linf) + error.se**2)
-    estimate = symmetric(z, se, critical_value(confidence, error.df) * se, f"1/{time_unit}")
+    from_broods = by_mean**2 * broods.of_a_mean(growth, z, np.asarray, sample.lmax)
+    margin = np.hypot(critical_value(confidence, error.df) * se, critical_value(confidence) * np.sqrt(from_broods))
+    estimate = symmetric(z, se, margin, f"1/{time_unit}")
     estimates, cautions = from_total_mortality(estimate, m)
     return Result(
         estimates,
@@ -110,7 +116,7 @@ def ehrhardt_ault(
             "above_lmax": sample.count[sample.length > sample.lmax].sum(),
             "mean_length": mean,
             **error.diagnostics,
-            "interval_method": error.method,
+            "interval_method": broods.described(error.method),
         },
         {"points": sample.points(estimates["Z"])},
         [*cautions, *error.cautions, *sample.class_cautions(mean)],

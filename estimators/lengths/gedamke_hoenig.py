@@ -19,6 +19,8 @@ from numpy.typing import ArrayLike
 from estimators.arguments import glossary
 from estimators.arguments.checks import column, column_or_ones, require, require_confidence
 from estimators.arguments.docstrings import documented
+from estimators.arguments.time_units import one_year_in
+from estimators.lengths.broods import Broods, pulls_on_a_mean
 from estimators.lengths.changes import ChangeFit, fits_up_to, simplest_good_fit
 from estimators.lengths.ending import far_below_linf
 from estimators.lengths.sample import Growth
@@ -62,6 +64,7 @@ def gedamke_hoenig(
     k_se: float = 0.0,
     linf_se: float = 0.0,
     k_linf_correlation: float = 0.0,
+    recruitment_sd: float = 0.6,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:
@@ -119,9 +122,16 @@ def gedamke_hoenig(
     fit = simplest_good_fit(fits if changes is None else fits[-1:])
     df = n - fit.parameters.size
     t, (se, covariance) = critical_value(confidence, df), _errors(series, fit, df)
+    broods = Broods(recruitment_sd, time_unit=time_unit)
+    margins = np.hypot(t * se, critical_value(confidence) * np.sqrt(_from_broods(series, fit, broods, covariance)))
     return Result(
-        _estimates(series, fit, se, t, time_unit),
-        {"n": n, "changes": fit.changes, "df": df, "interval_method": "Student's t; for Z, on the log scale"},
+        _estimates(series, fit, se, margins, time_unit),
+        {
+            "n": n,
+            "changes": fit.changes,
+            "df": df,
+            "interval_method": broods.described("Student's t; for Z, on the log scale"),
+        },
         {
             "points": _points(series, fit, covariance, t),
             "models": {
@@ -182,12 +192,26 @@ def _errors(series: _Series, fit: ChangeFit, df: int) -> tuple[Floats, Floats]:
     return np.sqrt(from_scatter + from_growth), residual_variance * inverse @ inverse.T
 
 
-def _estimates(series: _Series, fit: ChangeFit, se: Floats, t: float, time_unit: str) -> dict[str, Estimate]:
+def _from_broods(series: _Series, fit: ChangeFit, broods: Broods, covariance: Floats) -> Floats:
+    """The variance that uneven broods add, beyond the scatter. One brood moves the mean length for several years."""
+    growth, inverse = series.growth, np.linalg.pinv(jacobian(series.residuals, fit.parameters))
+    moves = inverse * series.root_weight / (growth.linf - growth.lc)  # of the parameters, with each year's mean length
+    years = np.rint(series.elapsed / (one_year_in(broods.time_unit) or 1.0))
+    rates = series.rates(fit)[np.searchsorted(fit.years, series.elapsed)]
+    by_age = {z: broods.by_brood(*pulls_on_a_mean(growth, z, np.asarray)) for z in set(rates)}
+    hatched = np.concatenate([year - np.arange(by_age[z].size) for year, z in zip(years, rates, strict=True)])
+    pulls = np.hstack([np.outer(move, by_age[z]) for move, z in zip(moves.T, rates, strict=True)])
+    brood = np.unique(hatched, return_inverse=True)[1]
+    in_all = np.array([broods.sd**2 * np.sum(np.bincount(brood, each) ** 2) for each in pulls])
+    return np.asarray(np.fmax(in_all - covariance.diagonal(), 0))
+
+
+def _estimates(series: _Series, fit: ChangeFit, se: Floats, margins: Floats, time_unit: str) -> dict[str, Estimate]:
     estimates, periods = {}, fit.changes + 1
-    for number, (z, log_se) in enumerate(zip(series.rates(fit), se[:periods], strict=True), 1):
-        estimates[f"Z{number}"] = multiplicative(z, z * log_se, t * log_se, f"1/{time_unit}")
-    for number, (year, year_se) in enumerate(zip(fit.years, se[periods:], strict=True), 1):
-        estimates[f"change{number}"] = symmetric(series.origin + year, year_se, t * year_se, time_unit)
+    for at, z in enumerate(series.rates(fit)):
+        estimates[f"Z{at + 1}"] = multiplicative(z, z * se[at], margins[at], f"1/{time_unit}")
+    for at, year in enumerate(series.origin + fit.years):
+        estimates[f"change{at + 1}"] = symmetric(year, se[periods + at], margins[periods + at], time_unit)
     return estimates
 
 

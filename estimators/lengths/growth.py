@@ -2,80 +2,27 @@
 
     length = linf · (1 - exp(-k · (age - t0)))
 
-It is fitted by least squares, in parameters that are better conditioned. With x running from 0 at the youngest age to
-1 at the oldest, and rate = k · (the span of ages), the same curve is
-
-    length = start + gain · (1 - exp(-rate · x))/(1 - exp(-rate))
-
-The standard errors are the usual ones. They ignore that old fish vary more in length than young ones, so an interval
-takes the sandwich error where that is larger.
+It is fitted by least squares. Where a few fish of each length class were aged, the young ones that were aged are too
+small and the old ones too large, which puts linf too high. `class_width` corrects that; see `growth_fits`.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from dataclasses import replace
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators.ages.subsample import Fish
 from estimators.arguments import glossary
-from estimators.arguments.checks import column, column_or_ones, require_confidence
+from estimators.arguments.checks import column, require, require_choice, require_confidence
 from estimators.arguments.docstrings import documented
-from estimators.numerics.derivatives import Numbers, with_derivatives
+from estimators.lengths.growth_curve import AgedFish
+from estimators.lengths.growth_fits import GrowthFit, by_least_squares, by_likelihood, weighted
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
-from estimators.numerics.least_squares import Regression, fit_linear, fit_nonlinear
-from estimators.numerics.maximise import no_convergence
-from estimators.result import Caution, EstimationError, Floats, Indices, Result
+from estimators.result import Caution, EstimationError, Floats, Result
 from estimators.samples.hauls import Hauls, SamplingError, bootstrap
 
-_REMEDY = "Length must level off with age for linf to have an answer. Add older fish."
-_METHOD = "Student's t, with the larger of the usual and the sandwich SE"
 _NAMES = ("linf", "k", "t0")
-
-
-@dataclass(frozen=True)
-class _AgedFish:
-    """The parameters b are the start and the gain, as shares of the longest fish's length, and ln(rate)."""
-
-    age: Floats  # distinct and rising
-    index: Indices  # of each row, into `age`
-    length: Floats  # by row
-    count: Floats  # by row
-
-    def curve(self, b: Numbers) -> Numbers:
-        start, gain, rate = b[..., :1], b[..., 1:2], np.exp(b[..., 2:])
-        return np.asarray(start + gain * (1 - np.exp(-rate * self.x)) / (1 - np.exp(-rate)))
-
-    def linf_k_t0(self, b: Numbers) -> Numbers:
-        start, gain, rate = b[..., 0], b[..., 1], np.exp(b[..., 2])
-        room = gain / (1 - np.exp(-rate))  # from the start up to linf
-        linf, k = self.longest * (start + room), rate / self.span
-        t0 = self.age[0] + np.log(room / (start + room)) * self.span / rate
-        return np.stack([linf, k, t0], -1)
-
-    def fit(self, count: Floats, start: Floats | None = None) -> Regression:
-        """Least squares on each age's mean length, weighted by its fish, is least squares on the fish."""
-        fish = np.bincount(self.index, count).astype(float)
-        means = np.nan_to_num(np.bincount(self.index, count * self.length) / fish) / self.longest
-        starts = [self._start(each, means, fish) for each in np.log([0.5, 2, 8])] if start is None else [start]
-        return fit_nonlinear(with_derivatives(self.curve), means, fish + 1e-30, starts, _REMEDY)
-
-    def _start(self, log_rate: float, means: Floats, fish: Floats) -> Floats:
-        """At a given rate, the curve is linear in the other two parameters."""
-        design = np.column_stack([np.ones(self.age.size), self.curve(np.array([0, 1, log_rate]))])
-        return np.append(fit_linear(design, means, fish + 1e-9).parameters, log_rate)
-
-    @cached_property
-    def x(self) -> Floats:
-        return np.asarray((self.age - self.age[0]) / self.span)
-
-    @cached_property
-    def span(self) -> float:
-        return float(np.ptp(self.age))
-
-    @cached_property
-    def longest(self) -> float:
-        return float(self.length.max())
 
 
 @documented(glossary.LENGTHS)
@@ -86,6 +33,8 @@ def growth(
     count: ArrayLike | None = None,
     haul: ArrayLike | None = None,
     *,
+    class_width: float | None = None,
+    correction: Literal["weights", "likelihood"] = "weights",
     resamples: int = 200,
     seed: int = 1,
     time_unit: str = "year",
@@ -96,9 +45,13 @@ def growth(
     Parameters
     ----------
     age
-        The fish's age.
+        The fish's age; empty if it was only measured.
     count
         Fish of that age and length. Without this column, each row is one fish.
+    class_width
+        The width of the length classes by which fish were chosen for ageing. It turns the correction on.
+    correction
+        With class_width: weights assume nothing of the spread of lengths; the likelihood is more precise.
 
     Returns
     -------
@@ -114,6 +67,8 @@ def growth(
         The growth coefficient.
     t0
         The age at length 0.
+    cv
+        From the likelihood: the SD of length at an age, over its mean.
 
     Examples
     --------
@@ -124,69 +79,66 @@ def growth(
     (64.0, 0.693)
     """
     require_confidence(confidence)
-    fish = _aged_fish(age, length, count)
-    line = fish.fit(fish.count)
-    values, slopes, _ = with_derivatives(fish.linf_k_t0)(line.parameters)
-    if not (line.parameters[1] > 0 and np.isfinite(values).all() and abs(line.parameters[2]) < 6):
-        raise no_convergence(_REMEDY)
-    fitted, n = fish.longest * fish.curve(line.parameters), fish.count.sum()
-    squares = fish.count * (fish.length - fitted[fish.index]) ** 2
+    require_choice("correction", correction, ("weights", "likelihood"))
+    require(class_width is not None or correction == "weights", "The likelihood correction needs class_width.")
+    rows = _rows(age, length, count, haul)
+    if class_width is None:
+        aged = rows.only(rows.has_age)
+        fish, hauls = AgedFish.of(aged.age, aged.length, aged.count), None
+        if aged.haul is not None:
+            hauls = Hauls.of(aged.haul, aged.count, resamples, seed)
+        fit, cautions = by_least_squares(fish), rows.unaged_cautions("Set class_width, to correct for that.")
+    else:
+        sample = rows.two_phase(class_width, resamples, seed)
+        fish, hauls = (
+            AgedFish.of(*(each[sample.aged] for each in (sample.age, sample.length, sample.count))),
+            sample.hauls,
+        )
+        fit = weighted(fish, sample) if correction == "weights" else by_likelihood(fish, sample)
+        cautions = sample.pooling_cautions() if correction == "weights" else []
 
-    covariance, sandwich_se = _errors_of_independent_fish(fish, line, slopes, squares)
-    hauls = None if haul is None else Hauls.of(haul, fish.count, resamples, seed)
-    error = bootstrap(
-        hauls,
-        lambda counts: fish.linf_k_t0(fish.fit(counts, line.parameters).parameters),
-        hauls.counts() if hauls else (),
-        method="bootstrap over hauls",
-        otherwise=SamplingError(np.sqrt(covariance[0, 0]), n - 3, _METHOD, []),
-    )
+    own = SamplingError(np.sqrt(fit.covariance[0, 0]), fish.count.sum() - 3, fit.method, cautions)
+    error = bootstrap(hauls, fit.again, hauls.counts() if hauls else (), method="bootstrap over hauls", otherwise=own)
     if error.draws is not None:
-        covariance, sandwich_se = np.cov(error.draws.T), np.zeros(3)
-    se, t = np.sqrt(np.diag(covariance)), critical_value(confidence, error.df)
-    margin, correlation = t * np.maximum(se, sandwich_se), covariance / np.outer(se, se)
+        fit = replace(fit, covariance=np.cov(error.draws.T), sandwich_se=0.0)
+    return _result(fish, fit, error, time_unit, critical_value(confidence, error.df))
 
-    linf, k, t0 = values.tolist()
+
+def _rows(age: ArrayLike, length: ArrayLike, count: ArrayLike | None, haul: ArrayLike | None) -> Fish:
+    rows = Fish.of(age, count, haul, length)
+    if not rows.has_age.any():
+        raise EstimationError("too_few_ages", "A growth curve takes at least four fish, of three ages or more.")
+    column("count", np.where(rows.has_age, rows.count, np.ceil(rows.count)), whole=True)  # the others may be raised
+    return replace(rows, length=column("length", length))
+
+
+def _result(fish: AgedFish, fit: GrowthFit, error: SamplingError, time_unit: str, t: float) -> Result:
+    linf, k, t0, *cv = fit.values.tolist()
+    se, n = np.sqrt(np.diag(fit.covariance)), fish.count.sum()
+    margin, correlation = t * np.maximum(se, fit.sandwich_se), (fit.covariance / np.outer(se, se))[:3, :3]
+    mean_square = np.average((fish.length - fit.fitted[fish.index]) ** 2, weights=fit.stands_for)
+    band_margins = t * propagated(_length_by_parameter(fish.age, linf, k, t0), fit.covariance[:3, :3])
     return Result(
         {
             "linf": multiplicative(linf, se[0], margin[0] / linf, "as length"),
             "k": multiplicative(k, se[1], margin[1] / k, f"1/{time_unit}"),
             "t0": symmetric(t0, se[2], margin[2], time_unit),
+            **({"cv": multiplicative(cv[0], se[3], margin[3] / cv[0], "dimensionless")} if cv else {}),
         },
         {
             "n": n,
-            "residual_sd": np.sqrt(squares.sum() / (n - 3)),
+            "residual_sd": np.sqrt(mean_square * n / (n - 3)),
             "k_linf_correlation": correlation[0, 1],
             "growth_options": _growth_options(k, linf, se, correlation[0, 1]),
             **error.diagnostics,
             "interval_method": error.method,
         },
         {
-            "points": _points(fish, fitted, t * propagated(_length_by_parameter(fish.age, linf, k, t0), covariance)),
+            "points": _points(fish, fit, band_margins),
             "correlation": {"estimate": list(_NAMES), **dict(zip(_NAMES, correlation, strict=True))},
         },
-        [*error.cautions, *_extrapolation_cautions(fitted[-1], linf)],
+        [*error.cautions, *_extrapolation_cautions(fit.fitted[-1], linf, se[0])],
     )
-
-
-def _aged_fish(age: ArrayLike, length: ArrayLike, count: ArrayLike | None) -> _AgedFish:
-    ages = column("age", age)
-    lengths, counts = column("length", length, rows=ages.size), column_or_ones("count", count, ages.size, whole=True)
-    distinct, index = np.unique(ages, return_inverse=True)
-    if np.count_nonzero(np.bincount(index, counts)) < 3 or counts.sum() < 4 or not lengths @ counts:
-        raise EstimationError("too_few_ages", "A growth curve takes at least four fish, of three ages or more.")
-    return _AgedFish(distinct, index, lengths, counts)
-
-
-def _errors_of_independent_fish(
-    fish: _AgedFish, line: Regression, slopes: Floats, squares: Floats
-) -> tuple[Floats, Floats]:
-    """The usual covariance of linf, k and t0, and their sandwich errors. `slopes` are their derivatives by b."""
-    moves = (slopes @ line.sensitivity / line.weights / fish.longest)[:, fish.index]  # with the length of one fish
-    residual_variance = squares.sum() / (fish.count.sum() - 3)
-    covariance = residual_variance * (moves * fish.count) @ moves.T
-    leverage = (line.leverage / line.weights)[fish.index]
-    return covariance, np.sqrt(moves**2 @ (squares / np.maximum(1 - leverage, 0.05) ** 2))
 
 
 def _length_by_parameter(age: Floats, linf: float, k: float, t0: float) -> Floats:
@@ -200,12 +152,27 @@ def _growth_options(k: float, linf: float, se: Floats, correlation: float) -> di
     return {"k": k, "linf": linf, "k_se": float(se[1]), "linf_se": float(se[0]), "k_linf_correlation": bounded}
 
 
-def _points(fish: _AgedFish, fitted: Floats, margins: Floats) -> dict[str, Any]:
+def _points(fish: AgedFish, fit: GrowthFit, margins: Floats) -> dict[str, Any]:
     count = np.bincount(fish.index, fish.count)
-    means = np.bincount(fish.index, fish.count * fish.length) / count
-    return {"age": fish.age, "count": count, "observed": means, **band(fitted, margins, log=False), "used": count > 0}
+    means = np.bincount(fish.index, fit.stands_for * fish.length) / np.bincount(fish.index, fit.stands_for)
+    return {
+        "age": fish.age,
+        "count": count,
+        "observed": means,
+        **band(fit.fitted, margins, log=False),
+        "used": count > 0,
+    }
 
 
-def _extrapolation_cautions(oldest_length: float, linf: float) -> list[Caution]:
-    message = "The oldest fish reach less than 80% of linf, so linf and k rest on extrapolation."
-    return [Caution("linf_extrapolated", message)] if oldest_length < 0.8 * linf else []
+def _extrapolation_cautions(oldest_length: float, linf: float, se: float) -> list[Caution]:
+    if oldest_length >= 0.8 * linf:
+        return []
+    cautions = [
+        Caution(
+            "linf_extrapolated", "The oldest fish reach less than 80% of linf, so linf and k rest on extrapolation."
+        )
+    ]
+    if se > linf / 2:
+        message = "A straight line fits about as well, so these fish show no asymptote. Do not pass linf and k on."
+        cautions.append(Caution("no_asymptote", message, "serious"))
+    return cautions

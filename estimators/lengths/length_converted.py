@@ -20,6 +20,7 @@ from numpy.typing import ArrayLike
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
+from estimators.lengths.broods import Broods
 from estimators.lengths.classes import LengthClasses, check_length_range, length_classes
 from estimators.lengths.falling_limb import classes_with_an_age, falling_limb
 from estimators.lengths.ogive import ogive
@@ -54,6 +55,12 @@ class _CatchCurve:
         design = np.column_stack([np.ones(rows.sum()), -self.age[rows]])
         return fit_linear(design, np.log(counts / self.duration)[rows])
 
+    def pulls(self, line: Regression) -> tuple[Floats, Floats]:
+        """Ages spread through each class that is used, and how far Z moves with the log of their numbers."""
+        within = np.linspace(-0.475, 0.475, 20)
+        ages = self.age[self.used, None] + self.duration[self.used, None] * within
+        return ages.ravel(), line.sensitivity[1].repeat(within.size) / within.size
+
     def z_for_growth(self, growth: Numbers) -> Numbers:
         """The same slope as a function of (k, linf), for its derivatives."""
         t, dt = (each[..., self.used] for each in ages_and_durations(self.classes, growth))
@@ -77,6 +84,8 @@ def length_converted_catch_curve(
     k_se: float = 0.0,
     linf_se: float = 0.0,
     k_linf_correlation: float = 0.0,
+    recruitment_sd: float = 0.6,
+    pooled_years: int = 1,
     plus_group: float | None = None,
     check_end: bool = True,
     guess_plus_group: bool = True,
@@ -117,6 +126,7 @@ def length_converted_catch_curve(
     0.6
     """
     require_confidence(confidence)
+    broods = Broods(recruitment_sd, pooled_years, time_unit)
     check_length_range(first_length, last_length)
     growth = Growth(k, linf, 0.0, k_se, linf_se, k_linf_correlation)
     catch = tally("length", length, count, haul, resamples, seed, sample_size)
@@ -134,7 +144,8 @@ def length_converted_catch_curve(
     fitted = np.exp(a - z * age) * duration
     error = _sampling_error(catch, curve, line)
     from_growth = growth.variance(*jacobian(curve.z_for_growth, np.array([k, linf])))
-    margin = _margin(error, _counting_variance(catch, line, fitted[used]), from_growth, confidence)
+    from_broods = broods.variance(*curve.pulls(line))
+    margin = _margin(error, _counting_variance(catch, line, fitted[used]), from_broods, from_growth, confidence)
     estimate = symmetric(z, np.sqrt(error.se**2 + from_growth), margin, f"1/{time_unit}")
     estimates, rate_cautions = from_total_mortality(estimate, m)
 
@@ -143,13 +154,13 @@ def length_converted_catch_curve(
     return Result(
         estimates | selected_lengths,
         {
-            "n": counts[used].sum(),
+            "n": counts[used].sum() * (catch.fish_per_count or 1.0),
             "first_length": middle[used][0],
             "last_length": middle[used][-1],
             "class_width": classes.usual_width,
             "r_squared": line.r_squared(np.log(counts / duration)[used]),
             **error.diagnostics,
-            "interval_method": error.method,
+            "interval_method": broods.described(error.method),
         },
         {
             "points": {
@@ -182,9 +193,13 @@ def _counting_variance(catch: Tally, line: Regression, expected: Floats) -> floa
     return float(line.sensitivity[1] ** 2 @ (1 / expected) / catch.fish_per_count) if catch.fish_per_count else 0.0
 
 
-def _margin(error: SamplingError, from_counting: float, from_growth: float, confidence: float) -> float:
+def _margin(
+    error: SamplingError, from_counting: float, from_broods: float, from_growth: float, confidence: float
+) -> float:
+    """The regression's scatter already shows some of the counting error and of the broods. Hauls show no broods."""
     t, normal = critical_value(confidence, error.df), critical_value(confidence)
-    sampling = np.maximum(t * error.se, normal * np.sqrt(from_counting))
+    observed = np.hypot(t * error.se, normal * np.sqrt(from_broods * error.from_hauls))
+    sampling = np.maximum(observed, normal * np.sqrt(from_counting + from_broods))
     return math.hypot(sampling, normal * np.sqrt(from_growth))
 
 

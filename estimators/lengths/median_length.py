@@ -20,6 +20,7 @@ from scipy import special
 from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_confidence, require_positive
 from estimators.arguments.docstrings import documented
+from estimators.lengths.broods import Broods
 from estimators.lengths.sample import Growth, LengthSample, length_sample
 from estimators.numerics.intervals import critical_value
 from estimators.numerics.rates import from_total_mortality
@@ -58,6 +59,8 @@ def median_length(
     k_se: float = 0.0,
     linf_se: float = 0.0,
     k_linf_correlation: float = 0.0,
+    recruitment_sd: float = 0.6,
+    pooled_years: int = 1,
     class_width: float | None = None,
     plus_group: float | None = None,
     check_end: bool = True,
@@ -92,6 +95,7 @@ def median_length(
     0.723
     """
     require_confidence(confidence)
+    broods = Broods(recruitment_sd, pooled_years, time_unit)
     require_positive(class_width=class_width)
     growth = Growth(k, linf, lc, k_se, linf_se, k_linf_correlation)
     catch = tally("length", length, count, haul, resamples, seed, sample_size)
@@ -107,14 +111,23 @@ def median_length(
     step = class_width or (np.diff(lengths).min() if lengths.size > 1 else 0.0)
     error = sample.error(partial(_z_from_counts, sample, step), _standard_error(z, sample.n), _METHOD)
     from_growth = growth.variance(by_k, by_linf)
-    lower, upper = _limits(z, sample.n, error, from_growth, confidence)
+    # Z is in proportion to minus the log of the share that is longer than the median.
+    from_broods = (2 * z / math.log(2)) ** 2 * broods.of_a_mean(
+        growth, z, lambda length: (length > median).astype(float)
+    )
+    lower, upper = _limits(z, sample.n, error, from_growth + from_broods, confidence)
     estimate = Estimate(z, np.sqrt(error.se**2 + from_growth), lower, upper, f"1/{time_unit}")
 
     estimates, rate_cautions = from_total_mortality(estimate, m)
     ties = _tie_cautions(counts[lengths == median].sum() / counts.sum(), sample.n) if class_width is None else []
     return Result(
         estimates,
-        {**sample.diagnostics(), "median_length": median, **error.diagnostics, "interval_method": error.method},
+        {
+            **sample.diagnostics(),
+            "median_length": median,
+            **error.diagnostics,
+            "interval_method": broods.described(error.method),
+        },
         {"points": sample.points(estimates["Z"])},
         [*rate_cautions, *error.cautions, *sample.class_cautions(median), *ties],
     )
@@ -137,15 +150,15 @@ def _z_from_counts(sample: LengthSample, class_width: float, counts: Floats) -> 
     return z_and_derivatives(growth.k, growth.linf, growth.lc, median)[0]
 
 
-def _limits(z: float, n: float, error: SamplingError, from_growth: float, confidence: float) -> Floats:
-    """On the log scale, the margins from sampling and from uncertain growth add in quadrature."""
+def _limits(z: float, n: float, error: SamplingError, other_variance: float, confidence: float) -> Floats:
+    """On the log scale, the margins from sampling and from growth and broods add in quadrature."""
     if error.from_hauls:
         sampling = np.full(2, critical_value(confidence, error.df) * error.se / z)
     else:  # the share of the stock below the sample's median is Beta(middle, middle), which gives exact limits
         middle, tail = (n + 1) / 2, (1 - confidence) / 2
         share_below = special.betaincinv(middle, middle, [tail, 1 - tail])
         sampling = np.log(-np.log1p(-share_below) / math.log(2))
-    margins = np.hypot(sampling, critical_value(confidence) * np.sqrt(from_growth) / z)
+    margins = np.hypot(sampling, critical_value(confidence) * np.sqrt(other_variance) / z)
     return np.asarray(z * np.exp([-1, 1] * margins))
 
 

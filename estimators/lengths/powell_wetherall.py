@@ -17,8 +17,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.arguments import glossary
-from estimators.arguments.checks import require_confidence
+from estimators.arguments.checks import require_confidence, require_positive
 from estimators.arguments.docstrings import documented
+from estimators.lengths.broods import Broods
 from estimators.lengths.classes import LengthClasses, check_length_range, length_classes
 from estimators.lengths.ending import cut_off_cautions, unmarked_plus_group
 from estimators.lengths.sample import sampling_error
@@ -47,6 +48,14 @@ class _Plot:
         linf, z_over_k = centre - y.mean(axis=-1) / b, -(1 + b) / b
         return np.stack([linf, z_over_k], axis=-1)
 
+    def pulls(self, fish: Floats, k: float, at: int) -> tuple[Floats, Floats]:
+        """Ages spread through each class, and how far estimate `at` moves with the log of their numbers."""
+        linf, within = self.linf_and_ratio(fish)[0], np.linspace(0.05, 1.95, 20)
+        lengths = (self.cutoff[:, None] + (self.middle - self.cutoff)[:, None] * within).ravel()
+        pull = (jacobian(self.linf_and_ratio, fish)[at] * fish).repeat(within.size) / within.size
+        counted = lengths >= self.cutoff[self.used][0]
+        return -np.log(np.maximum(1 - lengths[counted] / linf, 0.02)) / k, pull[counted]
+
     def line(self, fish: Numbers) -> Numbers:
         both = self.linf_and_ratio(fish)
         linf, z_over_k = both[..., :1], both[..., 1:]
@@ -63,6 +72,9 @@ def powell_wetherall(
     first_length: float | None = None,
     last_length: float | None = None,
     class_width: float | None = None,
+    recruitment_sd: float = 0.6,
+    pooled_years: int = 1,
+    rough_k: float = 0.2,
     plus_group: float | None = None,
     guess_plus_group: bool = True,
     sample_size: float | None = None,
@@ -73,6 +85,11 @@ def powell_wetherall(
     """linf and Z/k from lengths alone.
 
     By default the cut-offs run from the class after the peak to the last with ten fish above it.
+
+    Parameters
+    ----------
+    rough_k
+        A guess at k, per year. It tells how many year classes there are, and so moves only the limits.
 
     Returns
     -------
@@ -96,6 +113,8 @@ def powell_wetherall(
     (60.0, 1.0)
     """
     require_confidence(confidence)
+    require_positive(rough_k=rough_k)
+    broods = Broods(recruitment_sd, pooled_years)
     check_length_range(first_length, last_length)
     if plus_group is not None:
         raise EstimationError("plus_group", "This method needs the lengths of the longest fish, not a plus group.")
@@ -111,7 +130,10 @@ def powell_wetherall(
     for at, (name, unit) in enumerate((("linf", "as length"), ("Z_over_k", "dimensionless"))):
         logarithm = partial(_log_estimate, plot, classes, at)
         error = sampling_error(catch, logarithm, se[at] / values[at], np.inf, "delta method from the counts")
-        log_margin = critical_value(confidence, error.df) * error.se
+        from_broods = broods.variance(*plot.pulls(counts, rough_k, at)) / values[at] ** 2
+        log_margin = np.hypot(
+            critical_value(confidence, error.df) * error.se, critical_value(confidence) * from_broods**0.5
+        )
         estimates[name] = multiplicative(values[at], values[at] * error.se, log_margin, unit)
     # From here on the error is Z/k's. The line's band is as many counting errors wide as that interval is.
     margins = log_margin * values[1] / se[1] * _counting_error(plot.line, counts, catch)
@@ -123,7 +145,7 @@ def powell_wetherall(
             "last_length": middle[used][-1],
             "class_width": classes.usual_width,
             **error.diagnostics,
-            "interval_method": error.method,
+            "interval_method": broods.described(error.method),
         },
         {
             "points": {
@@ -183,6 +205,11 @@ def _doubts(catch: Tally, linf: float, longest: float, guess_plus_group: bool) -
         cautions = [Caution("ends_abruptly", message, "serious")]
     else:
         cautions = cut_off_cautions(catch, linf)
+    message = (
+        "This method takes every fish to have the same linf. A 10% spread between fish, which is usual, puts Z/k 40% "
+        "to 126% too high, and the interval does not allow for it."
+    )
+    cautions.append(Caution("linf_spread", message))
     if linf < longest:
         cautions.append(Caution("above_linf", "Some fish are longer than the estimate of linf."))
     elif linf > 1.3 * longest:

@@ -1,7 +1,7 @@
 """Numbers of fish by age or length, whether they came tallied or as a row per fish."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +10,7 @@ from estimators.arguments.checks import column, column_or_ones, require_positive
 from estimators.result import Caution, EstimationError, Flags, Floats, Indices
 from estimators.samples.hauls import Hauls
 from estimators.samples.raising import Guess, guess_fish, look_raised
+from estimators.samples.two_phase import TwoPhase
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,21 @@ class Tally:
     fish_per_count: float | None  # None when the counts do not tell how many fish were measured
     guess: Guess | None  # for numbers that are not counts, and came with no sample_size
     index: Indices  # of each row, into `values`
+    by_row: Floats  # the counts; NaN where one was not recorded
     hauls: Hauls | None
+    key: TwoPhase | None = None  # if the rows are aged fish, raised to those that were measured
+    year: Floats | None = None  # by row
+    notes: list[Caution] = field(default_factory=list)
+
+    def resampled_rows(self) -> Iterator[Floats]:
+        """`by_row` in each resample of the hauls, each raised by its own key."""
+        if key := self.key:
+            return (key.strata_with(counts).raised for counts in key.resampled())
+        return self.hauls.counts() if self.hauls else iter(())
 
     def resampled(self) -> Iterator[Floats]:
         """`count` in each resample of the hauls."""
-        for counts in self.hauls.counts() if self.hauls else ():
+        for counts in self.resampled_rows():
             yield np.bincount(self.index, counts).astype(float)
 
     @property
@@ -47,6 +58,9 @@ class Tally:
         )
 
     def cautions(self) -> list[Caution]:
+        return [*self.notes, *self._about_the_counts()]
+
+    def _about_the_counts(self) -> list[Caution]:
         if self.whole and self.guess:
             message = (
                 "The counts look raised, so the number of fish behind them was guessed, and the interval rests on "
@@ -77,9 +91,9 @@ def tally(
     """Add up the rows that share a value. `sample_size` is the number of fish behind the whole table."""
     require_positive(sample_size=sample_size)
     given = column(name, values)
-    counts = column_or_ones("count", count, given.size, allow_nan=allow_nan)
-    recorded = ~np.isnan(counts)
-    counts = np.where(recorded, counts, 0.0)
+    by_row = column_or_ones("count", count, given.size, allow_nan=allow_nan)
+    recorded = ~np.isnan(by_row)
+    counts = np.where(recorded, by_row, 0.0)
     tallied = (given[1:] > given[:-1]).all()
     distinct, index = (given.copy(), np.arange(given.size)) if tallied else np.unique(given, return_inverse=True)
     totals = np.bincount(index, counts).astype(float)
@@ -88,10 +102,10 @@ def tally(
     whole = bool((np.abs(totals - np.rint(totals)) <= 1e-12 * totals).all())
     fish_per_count: float | None = sample_size / totals.sum() if sample_size else 1.0
     guess = None
-    if not sample_size and (not whole or (count is not None and look_raised(totals))):
+    if not sample_size and (not whole or (counts.max() > 1 and look_raised(totals))):
         guess = guess_fish(totals)
         fish_per_count = guess.likely if whole else None
     hauls = None if haul is None else Hauls.of(haul, counts, resamples, seed)
     rows_known = np.bincount(index, recorded)
     incomplete = (rows_known > 0) & (rows_known < np.bincount(index)) & (totals >= 10 * rows_known)
-    return Tally(distinct, totals, rows_known > 0, incomplete, whole, fish_per_count, guess, index, hauls)
+    return Tally(distinct, totals, rows_known > 0, incomplete, whole, fish_per_count, guess, index, by_row, hauls)

@@ -9,6 +9,7 @@ from estimators.result import Flags, Floats, Indices
 from fishmort import limits
 from fishmort.analysis.counts import spare_count
 from fishmort.analysis.doubts import name_doubts, refuse_fish_numbers, unaged_fish
+from fishmort.analysis.extras import with_extras
 from fishmort.analysis.given import Part
 from fishmort.analysis.pooling import pooled_columns
 from fishmort.analysis.request import JobRequest
@@ -18,6 +19,7 @@ from fishmort.catalog.entry import Entry
 from fishmort.problems import Problem, Refusal, listing, quote, too_large
 from fishmort.tables import merged
 from fishmort.tables.cells import Table
+from fishmort.tables.column import Column
 from fishmort.tables.layouts.layout import value_of
 from fishmort.tables.mapping import COHORT, Mapping, Wanted, find
 from fishmort.tables.report import Reading
@@ -45,7 +47,8 @@ def wanted_by(entry: Entry, request: JobRequest, *, summary: bool = False) -> Wa
         if name in request.columns or (name in automatic and request.options.get(name) is None)
     }
     linf = value_of(str(request.options.get("linf")))
-    columns = {} if summary else entry.columns
+    usual = {name: each for name, each in entry.columns.items() if not each.reads.serves or name in request.columns}
+    columns = {} if summary else usual
     return Wanted(
         columns, constants, request.columns, request.group_by, entry.matrix, entry.any_of, linf, list(entry.tables)
     )
@@ -75,24 +78,21 @@ def read_dataset(entry: Entry, request: JobRequest, part: Part) -> Dataset:
 
     mapping, cells, values, cautions = loaded(source, wanted, request)
     mapping, empty = _without_empty_columns(mapping, values, wanted, source.reading)
+    mapping, unread = with_extras(source, cells, mapping, values, entry.columns, request)
     columns = source.reading.columns
-    table = {name: values[at] for name, at in mapping.groups.items()}
-    table |= {columns[name]: values[at] for name, at in mapping.columns.items()}
-    if mapping.cohort_from_year:
-        table[COHORT] = _cohorts(table[COHORT], table.get(columns.get("age", "")))
-    if not table:
-        mend = f"Head them with the options' names: {listing(wanted.constants)}."
-        raise Refusal(
-            Problem("missing_column", "The table has no column that this estimator takes.", mend, field="data")
-        )
-
-    needed = [columns[name] for name, spec in wanted.columns.items() if name in columns and not spec.reads.may_lack]
-    usable = usable_rows(table, [*needed, *mapping.groups], cells.row_numbers, source.reading)
+    table = _by_header(mapping, values, columns, wanted)
+    gaps = gaps_in(entry.columns, {name: table[header] for name, header in columns.items()})
+    missing = {columns[name]: rows for name, rows in gaps.items()} | {
+        name: table[name].missing for name in mapping.groups
+    }
+    if mapping.cohort_from_year and "age" in gaps:
+        missing[COHORT] = missing[COHORT] & (gaps["age"] | values[mapping.groups[COHORT]].missing)
+    usable = usable_rows(missing, cells.row_numbers, source.reading)
     group, groups = counted_groups(table, request.group_by, usable.size)
     for name in wanted.constants.keys() & columns.keys():
         _require_constant(name, columns[name], table[columns[name]], group, cells.row_numbers)
     refuse_fish_numbers(request, source.reading, table, usable)
-    cautions += [*empty, *name_doubts(entry, request, source.reading, table)]
+    cautions += [*empty, *unread, *name_doubts(entry, request, source.reading, table)]
 
     # The columns that a warning speaks of stay with the job, so that posting its request again warns again.
     spare = [each for each in spare_columns(cells, mapping.positions) if each.header not in source.beside_the_point]
@@ -102,6 +102,21 @@ def read_dataset(entry: Entry, request: JobRequest, part: Part) -> Dataset:
         table.setdefault(each.header, each.labels)
     cautions += [*(caution for _, caution in pooled), *unaged]
     return Dataset(table, columns, usable.size, groups, source.reading, cautions)
+
+
+def _by_header(mapping: Mapping, values: dict[int, Typed], headers: dict[str, str], wanted: Wanted) -> dict[str, Typed]:
+    table = {name: values[at] for name, at in mapping.groups.items()}
+    table |= {headers[name]: values[at] for name, at in mapping.columns.items()}
+    if mapping.cohort_from_year:
+        if "length" in headers:  # a fish with no age has no cohort, but its year's key needs it
+            table.setdefault("year", table[COHORT])
+        table[COHORT] = _cohorts(table[COHORT], table.get(headers.get("age", "")))
+    if not table:
+        mend = f"Head them with the options' names: {listing(wanted.constants)}."
+        raise Refusal(
+            Problem("missing_column", "The table has no column that this estimator takes.", mend, field="data")
+        )
+    return table
 
 
 def loaded(
@@ -134,11 +149,22 @@ def _classes(wanted: Wanted, mapping: Mapping, values: dict[int, Typed]) -> Floa
     return next((column.values for column in found if isinstance(column, Numbers)), None)
 
 
-def usable_rows(table: dict[str, Typed], needed: list[str], row_numbers: Indices, reading: Reading) -> Flags:
+def gaps_in(columns: dict[str, Column], values: dict[str, Typed]) -> dict[str, Flags]:
+    """For each column, the rows that are of no use for lack of it."""
+    gaps = {}
+    for name, column in columns.items():
+        if name in values and not column.reads.may_lack:
+            other = values.get(column.reads.unless_it_has or name, values[name])
+            gaps[name] = values[name].missing & other.missing
+    return gaps
+
+
+def usable_rows(missing: dict[str, Flags], row_numbers: Indices, reading: Reading) -> Flags:
+    """`missing` is by header."""
     usable = np.ones(row_numbers.size, dtype=bool)
-    for header in dict.fromkeys(needed):
-        reading.skip("missing_value", row_numbers[usable & table[header].missing].tolist(), header)
-        usable &= ~table[header].missing
+    for header, rows in missing.items():
+        reading.skip("missing_value", row_numbers[usable & rows].tolist(), header)
+        usable &= ~rows
     if not usable.any():
         gaps = [entry.column or "" for entry in reading.skipped if entry.reason == "missing_value"]
         raise no_rows(f"Every row has a missing value in {listing(gaps)}. Fill them in.")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from estimators import Caution
-from estimators.ages.unaged import unaged_cautions
+from estimators.ages.subsample import unaged_cautions
 from estimators.result import Flags
 from fishmort.analysis.request import JobRequest
 from fishmort.analysis.spare import Spare
@@ -45,15 +45,17 @@ def name_doubts(entry: Entry, request: JobRequest, reading: Reading, table: dict
 def unaged_fish(
     entry: Entry, reading: Reading, table: dict[str, Typed], spare: list[Spare]
 ) -> tuple[list[Spare], list[Caution]]:
-    """Lengths beside missing ages, for a method that leaves those rows out; and the spare column that shows them."""
+    """Lengths that no key could take, beside missing ages; and the spare column that shows them."""
     named = {name: column for name, header in reading.columns.items() if isinstance(column := table[header], Numbers)}
     ages, counts = entry.columns.get("age"), entry.columns.get("count")
-    if not (ages and ages.required and counts and counts.reads.tallies and named["age"].missing.any()):
+    if not (ages and ages.required and counts and counts.reads.tallies and "age" in named and "length" not in named):
         return [], []
     fish = np.nan_to_num(named["count"].values) if "count" in named else np.ones(len(named["age"]))
-    candidates = [([each], each.numbers) for each in spare if each.meaning == "length"]
-    for shown_by, lengths in [([], named["length"].values)] if "length" in named else candidates:
-        measured = fish * (lengths > 0) if lengths is not None else 0 * fish
-        if cautions := unaged_cautions(measured[named["age"].missing].sum(), measured.sum()):
-            return shown_by, cautions
+    for lengths in (each for each in spare if each.meaning == "length" and named["age"].missing.any()):
+        measured = 0 * fish if lengths.numbers is None else fish * (lengths.numbers > 0)
+        mend = "Raise the ages by age-length-key first."
+        if ages.reads.unless_it_has:
+            mend = f"For an age-length key, set columns.length to {quote(lengths.header)}."
+        if cautions := unaged_cautions(measured[named["age"].missing].sum(), measured.sum(), mend):
+            return [lengths], cautions
     return [], []

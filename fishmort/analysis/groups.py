@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from estimators import Caution, EstimationError, cohorts
+from estimators import Caution, EstimationError
 from estimators.result import Flags, Floats, Indices
+from fishmort.analysis.cohorts import Cohorts, measured_only
+from fishmort.analysis.dataset import gaps_in
 from fishmort.analysis.submission import SideTable, Submission
 from fishmort.catalog.entry import Entry
 from fishmort.tables.mapping import COHORT
@@ -29,8 +31,8 @@ def split(submission: Submission) -> list[Group]:
     number = group_numbers(list(columns.values()), submission.rows)
     homeless = np.any([column.missing for column in columns.values()], axis=0)
     shared = []
-    if homeless.any():
-        message = f"{homeless.sum()} rows of the table belong to no group, as a group_by value is missing."
+    if lost := np.sum(homeless & ~measured_only(submission)):
+        message = f"{lost} rows of the table belong to no group, as a group_by value is missing."
         shared.append(Caution("rows_skipped", message))
     similar = Caution("similar_names", "Another group's name differs only in case or punctuation. Are they one?")
     alike = np.any([column.lookalikes()[column.codes] for column in columns.values()], axis=0)
@@ -49,7 +51,7 @@ def split(submission: Submission) -> list[Group]:
 class Arguments:
     """Makes the estimator's arguments from a group's rows."""
 
-    def __init__(self, entry: Entry, submission: Submission, groups: list[Group]) -> None:
+    def __init__(self, entry: Entry, submission: Submission) -> None:
         self._entry, self._options = entry, submission.options
         self._columns: dict[str, Any] = {}
         self._constants: dict[str, Floats] = {}
@@ -62,16 +64,14 @@ class Arguments:
                 self._constants[name] = values
                 continue
             self._columns[name], self._missing[name] = values, column.missing
-            if isinstance(column, Numbers) and column.plus is not None:
+            if isinstance(column, Numbers) and column.plus is not None and not entry.columns[name].reads.sorts_only:
                 self._plus[name] = column.plus
 
+        own = {name: submission.table[submission.columns[name]] for name in self._columns}
+        self._gaps = gaps_in(entry.beside(submission.tables).columns, own)
         self._tables = {name: _ByGroup(name, side, entry) for name, side in submission.tables.items()}
-        self._cohorts: dict[tuple[Any, ...], dict[int, dict[str, Any]]] = {}
-        self._stocks: dict[tuple[Any, ...], list[Group]] = defaultdict(list)
-        if COHORT in submission.group_by and entry.matrix == ("age", "count") and "age" in self._columns:
-            for group in groups:
-                if type(group.labels[COHORT]) is int:
-                    self._stocks[_stock(group)].append(group)
+        follows_cohorts = COHORT in submission.group_by and entry.matrix == ("age", "count") and "age" in self._columns
+        self._cohorts = Cohorts(submission, self._columns) if follows_cohorts else None
 
     def for_group(self, group: Group) -> tuple[dict[str, Any], list[Caution]]:
         rows = group.rows
@@ -83,9 +83,10 @@ class Arguments:
 
         cautions, keep, incomplete = [], np.ones(rows.size, dtype=bool), np.zeros(rows.size, dtype=bool)
         for name, missing in self._missing.items():
-            incomplete |= missing[rows] & (not self._entry.columns[name].reads.may_lack)
-            if not self._entry.columns[name].reads.keeps_gaps:
-                keep &= ~missing[rows]
+            gaps = self._gaps[name][rows] if name in self._gaps else missing[rows] & False
+            reads = self._entry.columns[name].reads
+            incomplete |= gaps
+            keep &= ~gaps if reads.unless_it_has else ~missing[rows] | reads.keeps_gaps
         if incomplete.all():
             raise EstimationError("no_rows", "Every row of this group has a missing value. Fill them in.")
         if incomplete.any():
@@ -101,20 +102,10 @@ class Arguments:
                 else:
                     keep &= self._columns[name][rows] < bound
                     cautions.append(Caution("plus_group", f"The {name} {bound:g}+ is a plus group, and was left out."))
-        if self._stocks and type(group.labels[COHORT]) is int and not self._missing["age"][rows].all():
-            return arguments | self._cohort(group), cautions
+        if self._cohorts and type(group.labels[COHORT]) is int and not self._missing["age"][rows].all():
+            of_cohort, said = self._cohorts.arguments(group.labels)
+            return arguments | of_cohort, cautions + said
         return arguments | {name: values[rows[keep]] for name, values in self._columns.items()}, cautions
-
-    def _cohort(self, group: Group) -> dict[str, Any]:
-        """Its columns, given which years its stock was sampled in."""
-        if (stock := _stock(group)) not in self._cohorts:
-            members = self._stocks[stock]
-            rows = np.concatenate([each.rows for each in members])
-            hatched = np.repeat([each.labels[COHORT] for each in members], [each.rows.size for each in members])
-            whole = ~np.any([self._missing[name][rows] for name in ("age", "haul") if name in self._missing], axis=0)
-            columns = {name: values[rows[whole]] for name, values in self._columns.items()}
-            self._cohorts[stock] = cohorts(hatched[whole] + np.floor(columns["age"]), **columns)
-        return self._cohorts[stock][group.labels[COHORT]]
 
     def _constants_of(self, rows: Indices) -> dict[str, float]:
         found = {}
@@ -149,8 +140,3 @@ class _ByGroup:
 
 def _as_array(column: Typed) -> Any:
     return column.values if isinstance(column, Numbers) else np.array(column.distinct, dtype=object)[column.codes]
-
-
-def _stock(group: Group) -> tuple[Any, ...]:
-    """What the cohorts that were sampled together have in common."""
-    return tuple(label for name, label in group.labels.items() if name != COHORT)

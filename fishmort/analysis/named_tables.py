@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from estimators import Caution
-from fishmort.analysis.dataset import Dataset, loaded, open_source, read_dataset, usable_rows
+from fishmort.analysis.dataset import Dataset, gaps_in, loaded, open_source, read_dataset, usable_rows
 from fishmort.analysis.given import MAIN, Part
 from fishmort.analysis.request import JobRequest
 from fishmort.analysis.submission import SideTable
@@ -30,9 +30,10 @@ def read_tables(entry: Entry, request: JobRequest, parts: dict[str, Part]) -> Da
         except Refusal as refusal:
             # A sheet may have such a name by chance. Then it lacks the table's columns.
             first = refusal.problems[0]
-            if first.field not in sheets or first.code not in ("missing_column", "no_rows"):
+            at_fault = first.field or next((name for name in sheets if entry.tables[name].main_row), "")
+            if at_fault not in sheets or first.code not in ("missing_column", "no_rows"):
                 raise
-            message = f"The sheet {quote(sheets.pop(first.field).sheet)} was not used. {first.message}"
+            message = f"The sheet {quote(sheets.pop(at_fault).sheet)} was not used. {first.message}"
             cautions.append(Caution("sheet_ignored", message))
 
 
@@ -48,7 +49,7 @@ def _read(entry: Entry, request: JobRequest, parts: dict[str, Part]) -> Dataset:
     if name := entry.joined_table:
         dataset = read_survey(entry, request, parts[MAIN], name, parts.get(name, Part()))
     else:
-        dataset = read_dataset(entry, request, parts[MAIN])
+        dataset = read_dataset(entry.beside(parts), request, parts[MAIN])
     for name in entry.tables:
         if name in parts and name != entry.joined_table:
             with within(name):
@@ -74,10 +75,8 @@ def _side_table(entry: Entry, request: JobRequest, name: str, part: Part, main: 
         if not values[at].missing.all() or wanted.columns[own].required
     }
     groups = {own: values[at] for own, at in mapping.groups.items()}
-    needed = {
-        source.reading.columns[own]: each for own, each in columns.items() if not wanted.columns[own].reads.may_lack
-    } | groups
-    usable = usable_rows(needed, list(needed), cells.row_numbers, source.reading)
+    gaps = {source.reading.columns[own]: gap for own, gap in gaps_in(wanted.columns, columns).items()}
+    usable = usable_rows(gaps | {own: each.missing for own, each in groups.items()}, cells.row_numbers, source.reading)
     if not usable.all():
         cautions.append(Caution("rows_skipped", f"{np.sum(~usable)} rows with a missing value were left out."))
     main.reading.tables[name] = source.reading

@@ -43,7 +43,7 @@ def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) ->
 def run_submission(submission: Submission, progress: Callable[[float], None]) -> Outcome:
     entry = catalog.find(submission.estimator)
     every_group = groups.split(submission)
-    arguments = groups.Arguments(entry, submission, every_group)
+    arguments = groups.Arguments(entry, submission)
     shared = [Caution(each["code"], each["message"], each.get("severity")) for each in submission.warnings]
     grave: list[tuple[groups.Group, Caution]] = []  # the first such warning of each group, if the job is to fail on it
     fits, errors, is_rate = bytearray(), [], re.compile(entry.rates).fullmatch

@@ -3,13 +3,15 @@
 from dataclasses import replace
 from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 import estimators
+from estimators.ages.readers import MOST_CV
 from estimators.ages.sample import check_age_range
 from fishmort.catalog import fields, references
-from fishmort.catalog.entry import Entry, Plot
+from fishmort.catalog.entry import Entry, NamedTable, Plot
 from fishmort.catalog.fields import AgeValue, Amount, Positive
+from fishmort.tables.column import Reads
 
 _STEADY_STOCK = (
     "Z is the same at every age used, and has been for as long as these fish have lived.",
@@ -19,14 +21,68 @@ _STEADY_STOCK = (
 )
 
 
+_KEY_LENGTHS = replace(fields.LENGTHS, sorts_only=True)
+_SECOND_READER = ("age 2", "reader 2", "age reader 2", "reader 2 age", "second reader", "second reading", "reread")
+_FIRST_READER = ("age 1", "reader 1", "age reader 1", "reader 1 age", "first reader", "first reading")
+_YEARS = ("years", "yr", "survey year", "sample year", "capture year", "catch year", "year caught", "jahr", "annee")
+
+Age = Annotated[AgeValue | None, replace(fields.AGES, unless_it_has="length")]
+_EXTRA = Reads(serves="age", may_lack=True, keeps_gaps=True)
+Year = Annotated[fields.YearValue | None, replace(_EXTRA, synonyms=_YEARS)]
+SecondAge = Annotated[AgeValue | None, replace(_EXTRA, synonyms=_SECOND_READER, plus_groups=True, sorts_only=True)]
+
+
 class AgeRow(fields.Row):
-    age: fields.Age
+    age: Age
     count: Annotated[Amount | None, replace(fields.FISH_COUNT, keeps_gaps=True)] = None
     haul: fields.Haul = None
+    length: Annotated[Amount | None, replace(_KEY_LENGTHS, serves="age", may_lack=True, keeps_gaps=True)] = None
 
 
 class ExactAgeRow(AgeRow):
     count: Annotated[Amount | None, fields.FISH_COUNT] = None
+
+
+class YearClassRow(AgeRow):
+    age: Annotated[
+        AgeValue | None,
+        replace(fields.AGES, unless_it_has="length", rare_names=(*fields.AGES.rare_names, *_FIRST_READER)),
+    ]
+    year: Year = None
+    second_age: SecondAge = None
+
+
+class MeasuredRow(fields.Row):
+    """The main table, beside one of aged fish."""
+
+    length: Annotated[Amount, _KEY_LENGTHS]
+    count: Annotated[Amount | None, fields.FISH_COUNT] = None
+    haul: fields.Haul = None
+    age: Annotated[AgeValue | None, replace(fields.AGES, may_lack=True)] = None
+
+
+class MeasuredByYearRow(MeasuredRow):
+    year: Annotated[fields.YearValue | None, replace(_EXTRA, synonyms=_YEARS, serves="length")] = None
+
+
+class KeyRow(MeasuredRow):
+    age: Age
+
+
+class AgedRow(fields.Row):
+    age: fields.Age
+    length: Annotated[Amount, _KEY_LENGTHS]
+    count: Annotated[Amount | None, fields.FISH_COUNT] = None
+
+
+class AgedByYearRow(AgedRow):
+    year: Annotated[fields.YearValue | None, Reads(_YEARS)] = None
+    second_age: Annotated[AgeValue | None, Reads(_SECOND_READER, may_lack=True)] = None
+
+
+_AGED = "The aged fish to make the key from, if the main table has only lengths."
+_AGED_FISH = {"aged": NamedTable(_AGED, AgedRow, MeasuredRow)}
+AGED_BY_YEAR = {"aged": NamedTable(_AGED, AgedByYearRow, MeasuredByYearRow)}
 
 
 class AgeRange(fields.EndOptions):
@@ -40,9 +96,28 @@ class AgeRange(fields.EndOptions):
         return self
 
 
-class AgeOptions(fields.TotalMortalityOptions, AgeRange):
+class AgeClassOptions(fields.TotalMortalityOptions, AgeRange):
+    class_width: Positive | None = None
     age_step: Positive | None = None
     sample_size: Positive | None = None
+
+
+class AgeOptions(AgeClassOptions):
+    use_key: bool = True
+
+
+class KeyOptions(AgeClassOptions):
+    first_age: AgeValue | Literal["peak", "peak+1"] = "peak+1"
+    key: Literal["observed", "smoothed"] = "observed"
+
+
+AgeingCv = Annotated[float, Field(ge=0, le=MOST_CV), fields.NotAFlag]
+
+
+class YearClassOptions(AgeOptions):
+    first_age: AgeValue | Literal["peak", "peak+1"] | None = None
+    ageing_cv: AgeingCv | None = None
+    z_changes: Annotated[Annotated[list[fields.YearValue], Field(max_length=10)] | None, fields.AsList] = None
 
 
 class CatchCurveOptions(AgeOptions):
@@ -59,6 +134,8 @@ class MeanAgeOptions(fields.TotalMortalityOptions, AgeRange):
     first_age: AgeValue | None = None
     bias_correction: bool = True
     sample_size: Positive | None = None
+    class_width: Positive | None = None
+    use_key: bool = True
 
 
 class SelectiveOptions(AgeOptions):
@@ -71,6 +148,28 @@ _CATCH_CURVE = Plot("age", "Age ({time_unit}s)", "Number of fish", log=True, fir
 
 ENTRIES = (
     Entry(
+        id="year-class-curve",
+        title="Year-class curve",
+        purpose="Total mortality from all ages, in one year or many, allowing for the gear and for runs of good years.",
+        method="Total mortality was estimated from a Poisson model of the catch at all ages, with logistic selectivity "
+        "and autocorrelated year classes, averaged over their uncertainty (extending Millar 2015).",
+        plot=replace(_CATCH_CURVE, kind="year_classes"),
+        function=estimators.year_class_curve,
+        row=YearClassRow,
+        options=YearClassOptions,
+        assumptions=(
+            "Z is the same at every age, and in every year unless z_changes says otherwise.",
+            "Selectivity rises with age roughly along a logistic curve, and does not fall again.",
+            "Year-class strength is log-normal, with runs but no steady trend.",
+            "Ages may be misread, but not more often upward than downward.",
+        ),
+        references=(references.MILLAR_2015, references.THORSON_PRAGER_2011),
+        tables=AGED_BY_YEAR,
+        example_file="simulated_ages_by_year.csv",
+        matrix=("age", "count"),
+        seconds_per_fit=0.05,
+    ),
+    Entry(
         id="catch-curve",
         title="Catch curve",
         purpose="Total mortality from the slope of log catch against age.",
@@ -82,6 +181,7 @@ ENTRIES = (
         options=CatchCurveOptions,
         assumptions=_STEADY_STOCK,
         references=(references.MACEINA_BETTOLI_1998,),
+        tables=_AGED_FISH,
         example_file="simulated_ages.csv",
         matrix=("age", "count"),
     ),
@@ -95,8 +195,12 @@ ENTRIES = (
         function=estimators.chapman_robson,
         row=AgeRow,
         options=ChapmanRobsonOptions,
-        assumptions=(*_STEADY_STOCK, "The fish that were aged are a random sample of the catch."),
+        assumptions=(
+            *_STEADY_STOCK,
+            "The fish that were aged are a random sample of the catch, or of each length class.",
+        ),
         references=(references.CHAPMAN_ROBSON_1960, references.HOENIG_1983, references.SMITH_2012),
+        tables=_AGED_FISH,
         example_file="simulated_ages.csv",
         matrix=("age", "count"),
     ),
@@ -112,6 +216,7 @@ ENTRIES = (
         options=AgeOptions,
         assumptions=(*_STEADY_STOCK, "Year-class strength is log-normal, and independent from year to year."),
         references=(references.MILLAR_2015,),
+        tables=_AGED_FISH,
         example_file="simulated_ages.csv",
         matrix=("age", "count"),
     ),
@@ -127,6 +232,7 @@ ENTRIES = (
         options=AgeOptions,
         assumptions=(*_STEADY_STOCK[:3], "The youngest year class is of ordinary strength."),
         references=(references.HEINCKE_1913,),
+        tables=_AGED_FISH,
         example_file="simulated_ages.csv",
         matrix=("age", "count"),
     ),
@@ -142,6 +248,7 @@ ENTRIES = (
         options=MeanAgeOptions,
         assumptions=(*_STEADY_STOCK[:2], "Recruitment is steady and continuous.", "Ages are exact, not classes."),
         references=(references.HOENIG_1983,),
+        tables=_AGED_FISH,
         example_file="simulated_fish.csv",
         example_options={"first_age": 1},
         required_options=("first_age",),
@@ -158,8 +265,30 @@ ENTRIES = (
         options=SelectiveOptions,
         assumptions=("Selectivity rises with age along a logistic curve, and does not fall again.", *_STEADY_STOCK[2:]),
         references=(references.THORSON_PRAGER_2011,),
+        tables=_AGED_FISH,
         example_file="simulated_ages.csv",
         matrix=("age", "count"),
+        seconds_per_fit=0.03,
+    ),
+    Entry(
+        id="age-length-key",
+        title="Age-length key",
+        purpose="The catch's ages and total mortality, when all fish were measured and some of each length were aged.",
+        method="The aged fish were raised to the measured ones by an age-length key, with the variance of two-phase "
+        "sampling (Quinn and Deriso 1999), and total mortality was estimated by Chapman and Robson's (1960) method.",
+        plot=Plot("age", "Age ({time_unit}s)", kind="key"),
+        function=estimators.age_length_key,
+        row=KeyRow,
+        options=KeyOptions,
+        assumptions=(
+            "The measured fish are a random sample of the catch, and the aged fish one of each length class.",
+            "The aged fish come from the same stock, year and season as the measured ones.",
+            *_STEADY_STOCK,
+        ),
+        references=(references.QUINN_DERISO_1999, references.CHAPMAN_ROBSON_1960),
+        tables=_AGED_FISH,
+        example_file="simulated_subsample.csv",
+        example_options={"class_width": 5},
         seconds_per_fit=0.03,
     ),
 )

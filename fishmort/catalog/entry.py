@@ -2,8 +2,8 @@
 
 import csv
 import json
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
@@ -25,7 +25,7 @@ class Plot:
     x: str = ""
     x_label: str = ""
     y_label: str = ""
-    kind: Literal["curve", "methods", "formulas", "sample_size", "simulation"] = "curve"
+    kind: Literal["curve", "year_classes", "key", "methods", "formulas", "sample_size", "simulation"] = "curve"
     log: bool = False
     binned: bool = False  # the rows are counts, which may be added into wider classes
     per: str | None = None  # a column that the counts are divided by
@@ -43,6 +43,7 @@ class NamedTable:
 
     meaning: str
     row: type[Row] | None = None
+    main_row: type[Row] | None = None  # what the main table holds beside this one, if not the usual
 
     @cached_property
     def columns(self) -> dict[str, Column]:
@@ -138,6 +139,13 @@ class Entry:
             rows = [{name: _typed(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
         return {"data": rows, "options": self.example_options}
 
+    def beside(self, tables: Iterable[str]) -> "Entry":
+        """As it reads its main table when these named ones come too."""
+        for name in tables:
+            if name in self.tables and (row := self.tables[name].main_row):
+                return replace(self, row=row, matrix=(next(iter(row.model_fields)), "count"), any_of=())
+        return self
+
     def choices(self, option: str) -> list[str]:
         """The words that an option, or each item of it, may be."""
         return _words(self.options.model_fields[option].annotation)
@@ -179,7 +187,7 @@ def _typed(cell: str) -> Any:
     try:
         return json.loads(cell)
     except ValueError:
-        return cell
+        return cell or None
 
 
 def _words(annotation: Any) -> list[str]:

@@ -1,7 +1,7 @@
 """Entries for the methods that use lengths."""
 
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -16,7 +16,7 @@ from fishmort.tables.column import Reads
 
 _STEADY_STOCK = (
     "Z is the same for every fish longer than lc, and has been for as long as these fish have lived.",
-    "Recruitment is steady, and spread through the year.",
+    "Recruitment has no trend, and is spread through the year.",
     "Fish grow along the von Bertalanffy curve given by k and linf.",
     "The gear catches every length from lc on equally well.",
 )
@@ -31,7 +31,7 @@ class LengthRow(fields.Row):
 
 
 class AgedLengthRow(LengthRow):
-    age: fields.Age
+    age: Annotated[fields.AgeValue | None, replace(fields.AGES, unless_it_has="length")]
     count: Annotated[fields.Whole | None, fields.FISH_COUNT] = None
 
 
@@ -39,6 +39,14 @@ class MeanLengthRow(fields.Row):
     year: Annotated[Amount, Reads(("years", "yr"))]
     mean_length: Annotated[Amount, Reads(("mlen", "lbar"), ("lmean", "ml", "mean len", "mean"))]
     count: Annotated[Amount | None, Reads((*fields.COUNT_NAMES, "sample size"), ("ss", "nfish"))] = None
+
+
+RecruitmentSd = Annotated[float, Field(ge=0, le=3), NotAFlag]
+
+
+class BroodOptions(fields.Options):
+    recruitment_sd: RecruitmentSd = 0.6
+    pooled_years: Annotated[int, Field(ge=1, le=100), NotAFlag] = 1
 
 
 class CurveOptions(fields.TimeOptions):
@@ -59,7 +67,7 @@ class FirstCaptureOptions(CurveOptions):
         return self
 
 
-class GrowthOptions(fields.TotalMortalityOptions, FirstCaptureOptions, fields.EndOptions):
+class GrowthOptions(BroodOptions, fields.TotalMortalityOptions, FirstCaptureOptions, fields.EndOptions):
     plus_group: Positive | None = None
     sample_size: Positive | None = None
 
@@ -70,9 +78,10 @@ class EhrhardtAultOptions(GrowthOptions):
 
 class GedamkeHoenigOptions(FirstCaptureOptions):
     changes: Annotated[int, Field(ge=0, le=MOST_CHANGES), NotAFlag] | None = None
+    recruitment_sd: RecruitmentSd = 0.6
 
 
-class ClassOptions(fields.HaulOptions):
+class ClassOptions(BroodOptions, fields.HaulOptions):
     first_length: Amount | None = None
     last_length: Amount | None = None
     class_width: Positive | None = None
@@ -85,16 +94,17 @@ class ClassOptions(fields.HaulOptions):
         return self
 
 
-class LengthConvertedOptions(fields.TotalMortalityOptions, ClassOptions, CurveOptions, fields.EndOptions):
+class LengthConvertedOptions(ClassOptions, fields.TotalMortalityOptions, CurveOptions, fields.EndOptions):
     t0: fields.Signed = 0.0
 
 
 class PowellWetherallOptions(ClassOptions, fields.PlusGroupOptions):
-    pass
+    rough_k: Positive = 0.2
 
 
 class GrowthCurveOptions(fields.HaulOptions, fields.TimeOptions):
-    pass
+    class_width: Positive | None = None
+    correction: Literal["weights", "likelihood"] = "weights"
 
 
 class BevertonHoltOptions(GrowthOptions):
@@ -246,17 +256,18 @@ ENTRIES = (
         id="growth",
         title="Von Bertalanffy growth",
         purpose="The growth curve that the length methods need, from aged fish.",
-        method="The von Bertalanffy growth curve was fitted to length at age by least squares (Beverton and Holt "
-        "1956).",
+        method="The von Bertalanffy growth curve was fitted to length at age (Beverton and Holt 1956) by least squares "
+        "or, with class_width, allowing for ageing by length class (Perreault et al. 2020).",
         plot=Plot("age", "Age ({time_unit}s)", "Mean length (as measured)"),
         function=estimators.growth,
         row=AgedLengthRow,
         options=GrowthCurveOptions,
         assumptions=(
-            "The aged fish are a random sample of each age, not chosen by length.",
+            "The aged fish are a random sample of the catch or, with class_width, of each length class.",
+            "The gear catches the small fish of an age as well as the large.",
             "Ages are read without error.",
         ),
-        references=(references.BEVERTON_HOLT_1956,),
+        references=(references.BEVERTON_HOLT_1956, references.PERREAULT_2020),
         example_file="simulated_fish.csv",
         rates="k|linf",
         seconds_per_fit=0.02,

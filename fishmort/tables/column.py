@@ -21,6 +21,9 @@ class Reads:
     ranges: bool = False  # 20-22
     keeps_gaps: bool = False  # the estimator is shown a missing value, as NaN, so that it does not assume a zero
     may_lack: bool = False  # a row is still of use without this value
+    unless_it_has: str | None = None  # a row needs this value, unless it has one in that column
+    sorts_only: bool = False  # it only sorts rows into classes, so 60+ is as good as 60
+    serves: str | None = None  # an extra, taken beside that column only if it is of use and can be read
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
         names = [*self.synonyms, *self.rare_names]

@@ -6,7 +6,8 @@
 plot_style <- function(estimator) {
   age <- "Age ({time_unit}s)"
   style <- switch(estimator,
-    `catch-curve` = , `chapman-robson` = , `poisson-glmm` = , heincke = , `mean-age` = , `selective-catch-curve` =
+    `catch-curve` = , `chapman-robson` = , `poisson-glmm` = , heincke = , `mean-age` = , `selective-catch-curve` = ,
+    `year-class-curve` = , `age-length-key` =
       list(x = "age", xlab = age, ylab = "Number of fish", log = TRUE),
     `beverton-holt` = , `median-length` = , `ehrhardt-ault` =
       list(x = "length", xlab = "Length", ylab = "Number of fish", binned = TRUE),

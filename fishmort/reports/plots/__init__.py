@@ -12,11 +12,13 @@ from matplotlib.figure import Figure
 
 from fishmort import catalog
 from fishmort.problems import Problem, Refusal
-from fishmort.reports.plots import curves, estimates, planning
+from fishmort.reports.plots import ages, curves, estimates, planning
 from fishmort.reports.plots.style import STYLE, Drawing, group_name
 
 _KINDS = {
     "curve": curves.fitted_curve,
+    "year_classes": ages.year_classes,
+    "key": ages.key,
     "methods": estimates.methods,
     "formulas": estimates.formulas,
     "sample_size": planning.sample_size,

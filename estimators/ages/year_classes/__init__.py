@@ -1,0 +1,1 @@
+"""The year-class curve: `curve` is the estimator, `model` its equations and `grids` its priors."""

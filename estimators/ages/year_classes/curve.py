@@ -1,0 +1,163 @@
+"""The year-class curve: Z from every age, in one year or many. For age a in year y,
+
+    ln mean(y, a) = c - Z·a + ln selectivity(a) + cohort(y - a) + year(y) + cell(y, a),    counts Poisson
+
+Selectivity is logistic, and cohort effects are AR(1), so good years come in runs. Year effects (catchability, or a
+fixed number aged) and cell noise need several years. A plus group is one count, the sum over the older ages. Ages may
+be misread. The posterior's intervals carry every one of those doubts. Z is the value with the least relative error.
+
+`model` has the computation, `grids` the priors, `table` the counts and `report` the result.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.ages.analysis import Reporting
+from estimators.ages.readers import MOST_CV, Agreement, agreement, reading_chances
+from estimators.ages.sample import FirstAge
+from estimators.ages.subsample import AgedTable, Fish, catch_by_age
+from estimators.ages.year_classes import grids
+from estimators.ages.year_classes.model import Counts, Model
+from estimators.ages.year_classes.report import report
+from estimators.ages.year_classes.table import AgeRange, YearTable, year_table
+from estimators.arguments import glossary
+from estimators.arguments.checks import column, require, require_confidence
+from estimators.arguments.docstrings import documented
+from estimators.arguments.time_units import one_year_in
+from estimators.result import Caution, Floats, Result
+
+
+@documented(glossary.YEAR_CLASSES, glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
+@np.errstate(all="ignore")
+def year_class_curve(
+    age: ArrayLike | None = None,
+    count: ArrayLike | None = None,
+    haul: ArrayLike | None = None,
+    *,
+    year: ArrayLike | None = None,
+    length: ArrayLike | None = None,
+    second_age: ArrayLike | None = None,
+    aged: AgedTable | None = None,
+    first_age: FirstAge | None = None,
+    last_age: float | None = None,
+    plus_group: float | None = None,
+    ageing_cv: float | None = None,
+    z_changes: Sequence[float] | None = None,
+    sample_size: float | None = None,
+    age_step: float | None = None,
+    check_end: bool = True,
+    guess_plus_group: bool = True,
+    use_key: bool = True,
+    class_width: float | None = None,
+    resamples: int = 200,
+    seed: int = 1,
+    m: float | None = None,
+    time_unit: str = "year",
+    confidence: float = 0.95,
+) -> Result:
+    """Z, the gear's selectivity and the year classes together. It needs nothing but the table.
+
+    Parameters
+    ----------
+    first_age
+        The youngest age used: a number, peak (the age with the most fish) or peak+1. By default, all ages.
+    plus_group
+        The age that also holds all older fish.
+    z_changes
+        The years from which a new Z holds. It needs several years.
+
+    Returns
+    -------
+    Result
+        Tables `points` (all years together, with the selectivity) and `year_classes`; with several years, `by_year`;
+        with `second_age`, `readers`. Diagnostics include `n`, `years`, `autocorrelation` and `ageing_cv`.
+
+    Estimates
+    ---------
+    Z
+        Total instantaneous mortality; with z_changes, that of the last period.
+    Z1, Z2, ...
+        With z_changes: Z in each period.
+    a50
+        The age at which half the fish are selected.
+    a95
+        The age at which 95% are.
+    recruitment_sd
+        The standard deviation of the log of year-class strength.
+
+    Examples
+    --------
+    These counts are 10,000 · s · exp(-0.5 · age), with a50 = 3 and a95 = 4.5.
+
+    >>> count = [117, 453, 1116, 1187, 805, 496, 302, 183, 111, 67, 41, 25]
+    >>> fit = year_class_curve(age=range(1, 13), count=count, last_age=12)
+    >>> [round(fit.estimates[name].value, 1) for name in ("Z", "a50", "a95")]
+    [0.5, 3.0, 4.5]
+    """
+    require_confidence(confidence)
+    require(ageing_cv is None or 0 <= ageing_cv <= MOST_CV, f"ageing_cv is {ageing_cv}; give a fraction, such as 0.1.")
+    fish = Fish.of(age, count, haul, length, aged, year)
+    dated, cautions = _with_a_year(fish)
+    catch = catch_by_age(dated, use_key, class_width, resamples, seed, sample_size)
+    wanted = AgeRange(first_age, last_age, plus_group, age_step, check_end, guess_plus_group)
+    table = year_table(catch, wanted, one_year_in(time_unit) or 1.0)
+
+    readers = _readers(fish, second_age, aged, table.step)
+    if ageing_cv is None and readers:
+        ageing_cv = readers.cv
+    model = Model(_counts(table, ageing_cv, _changes(z_changes, table.years)))
+    return report(model, table, ageing_cv, readers, cautions, Reporting(m, time_unit, confidence))
+
+
+def _with_a_year(fish: Fish) -> tuple[Fish, list[Caution]]:
+    if fish.year is None:
+        return fish, []
+    undated = np.isnan(fish.year)
+    require(not undated.all(), "No row has a year. Fill them in, or leave the column out.")
+    sampled = np.isin(fish.year, fish.year[fish.count > 0]) if np.any(fish.count[~undated] > 0) else ~undated
+    cautions = [Caution("rows_skipped", f"{undated.sum()} rows have no year, and were left out.")]
+    return fish.only(sampled), cautions if undated.any() else []
+
+
+def _readers(fish: Fish, second_age: ArrayLike | None, aged: AgedTable | None, step: float) -> Agreement | None:
+    if second_age is None and aged is not None and aged.get("second_age") is not None:
+        fish, second_age = Fish.of(aged["age"], aged.get("count"), None, aged["length"]), aged["second_age"]
+    if second_age is None:
+        return None
+    return agreement(fish.age, column("second_age", second_age, rows=fish.age.size, allow_nan=True), fish.count, step)
+
+
+def _changes(z_changes: Sequence[float] | None, years: Floats) -> Floats:
+    if z_changes is None or not len(z_changes):
+        return np.empty(0)
+    changes = np.unique(column("z_changes", z_changes, whole=True))
+    require(years.size > 2, "z_changes needs a year column, with three years or more.")
+    require(
+        years[0] < changes[0] and changes[-1] < years[-1],
+        f"z_changes must lie from {years[0] + 1:g} to {years[-1] - 1:g}, so that each period shows in the catch.",
+    )
+    return changes
+
+
+def _counts(table: YearTable, ageing_cv: float | None, changes: Floats) -> Counts:
+    """Ages become classes. True ages reach past both ends of the table, to the fish that may have been read into it."""
+    ages, cvs = table.ages / table.step, grids.AGEING_CVS if ageing_cv is None else (ageing_cv,)
+    rough_z = _rough_z(np.nansum(table.count, axis=0))
+    younger = min(round(2 * max(cvs) * ages[0]), math.floor(ages[0] + 1e-6))
+    older = 1 + round(2 * max(cvs) * ages[-1])
+    if table.open_ended:
+        older = max(older, min(math.ceil((5 if table.has_plus_group else 1) / rough_z), 25), 3)
+    true_ages = ages[0] + np.arange(-younger, ages.size + older)
+    readings = [reading_chances(ages, true_ages, cv, table.open_ended) for cv in cvs]
+    fish = table.count * table.fish_per_count
+    return Counts(fish, table.dispersion, table.years, ages, true_ages, readings, table.open_ended, changes, rough_z)
+
+
+def _rough_z(count: Floats) -> float:
+    """From the mean age past the peak."""
+    falling = count[count[:-1].argmax() :]
+    mean_age = float(falling @ np.arange(falling.size) / (falling.sum() or 1))
+    return math.log1p(1 / max(mean_age, 0.1))

@@ -1,0 +1,278 @@
+"""The year-class curve's equations. Ages are in classes, counted from 0 at birth.
+
+For true age a in year y:
+
+    ln mean(y, a) = c - Z·a + ln s(a) + cohort(y - a) + year(y),    s(a) = 1/(1 + 19^(-(a - a50)/(a95 - a50)))
+
+A count is Poisson, with noise cell(y, a) on its log mean. That mean adds up the true ages that are read as its age,
+which for a plus group are all the older ones. Cohort effects are AR(1). Year and cell effects need several years.
+
+Near a fit, each count is a normal observation of its log mean, and the log mean is linear in the effects. Then c, Z and
+the effects integrate in closed form, for each gear and each set of variances on a grid. The posterior is the average
+over that grid, weighted by marginal likelihood; and over exact and misread ages, if it is not known which they are.
+The fit and its linearisation are found by turns.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from estimators.ages.year_classes import grids
+from estimators.ages.year_classes.grids import Gears, Variances
+from estimators.result import EstimationError, Floats
+
+_MOST_TURNS = 60
+_SETTLED = 0.15  # the largest move of a count's log mean in one turn, in its own standard errors
+_LEAST_Z = 0.02  # for adding up the oldest fish
+
+
+@dataclass(frozen=True)
+class Counts:
+    """What was seen, by year and class. A class is one age as it was read, or all those from some age on."""
+
+    fish: Floats  # NaN where it is not known
+    dispersion: Floats  # a count's variance over its mean: 1, unless it was raised through a key
+    years: Floats
+    class_ages: Floats
+    true_ages: Floats  # the last one stands for all older fish too
+    readings: list[Floats]  # the chance that each true age (column) falls in each class (row); several if in doubt
+    open_ended: bool  # the last class holds all older fish
+    changes: Floats  # the years in which Z changes
+    rough_z: float  # to start from
+
+
+@dataclass(frozen=True)
+class Line:
+    """For each known count: response = design @ effects + shares @ ln s + cell + counting error."""
+
+    design: Floats
+    shares: Floats  # of each true age in a count
+    response: Floats
+    counting_variance: Floats
+    log_mean: Floats  # where the line touches
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """Arrays have a row for each set of variances, and a column for each gear."""
+
+    variances: Variances
+    gears: Gears
+    log_s: Floats  # by true age and gear
+    log_weight: Floats
+    effects: Floats  # their means, by row, effect and column
+    covariance: Floats  # of the effects, by row
+
+    @classmethod
+    def joined(cls, parts: list["Posterior"]) -> "Posterior":
+        """The rows of several, which share their gears."""
+        variances = Variances(*np.hstack([part.variances.columns for part in parts]))
+        rows = (
+            np.concatenate([getattr(part, name) for part in parts]) for name in ("log_weight", "effects", "covariance")
+        )
+        return cls(variances, parts[0].gears, parts[0].log_s, *rows)
+
+    @cached_property
+    def weight(self) -> Floats:
+        weight = np.exp(self.log_weight - self.log_weight.max())
+        return np.asarray(weight / weight.sum())
+
+    @cached_property
+    def by_row(self) -> Floats:
+        return np.asarray(self.weight.sum(axis=1))
+
+    @cached_property
+    def by_gear(self) -> Floats:
+        return np.asarray(self.weight.sum(axis=0))
+
+    @cached_property
+    def mean_effects(self) -> Floats:
+        return np.asarray((self.effects @ self.weight[:, :, None]).sum(axis=0)[:, 0])
+
+    @cached_property
+    def mean_covariance(self) -> Floats:
+        """Given the variances and the gear."""
+        return np.asarray(
+            (self.by_row @ self.covariance.reshape(self.by_row.size, -1)).reshape(self.covariance.shape[1:])
+        )
+
+
+class Model:
+    """The effects are, in order: c, each period's Z, the cohorts, the years, and the gear's departures by age."""
+
+    def __init__(self, counts: Counts) -> None:
+        self.counts, self.known = counts, ~np.isnan(counts.fish)
+        self.fish, self.dispersion = counts.fish[self.known], counts.dispersion[self.known]
+        self.several_years = counts.years.size > 1
+        self.a50_range = _a50_range(counts)
+
+        hatched = counts.years[:, None] - np.floor(counts.true_ages + 1e-6)
+        self.cohorts = np.arange(hatched.min(), hatched.max() + 1)
+        young = np.flatnonzero(counts.true_ages <= self.a50_range[1])
+        sizes = [1, counts.changes.size + 1, self.cohorts.size, counts.years.size * self.several_years, young.size]
+        ends = np.cumsum(sizes).tolist()
+        self.rates, self.cohort_effects, self.year_effects, self.departures = map(slice, ends[:-1], ends[1:])
+
+        # How each effect enters the log mean, by year and true age.
+        self.terms = np.zeros((*hatched.shape, ends[-1]))
+        self.terms[..., 0] = 1
+        self.terms[..., self.rates] = -_time_lived(counts)
+        self.terms[..., self.cohort_effects] = hatched[..., None] == self.cohorts
+        if self.several_years:
+            self.terms[..., self.year_effects] = np.eye(counts.years.size)[:, None]
+        self.terms[..., self.departures] = np.eye(counts.true_ages.size)[:, young]
+
+    def fit(self) -> tuple[Posterior, Line]:
+        variances, gears = Variances.usual(self.several_years), Gears.over(self.a50_range)
+        posterior, line = self._settle(self._first_line(), variances, gears, 4 * _SETTLED)
+        for _ in range(2 if self.several_years else 1):
+            gears = gears.closer(posterior.by_gear, self.a50_range)
+            variances, grid = self._likely(line, variances, gears, posterior)
+            posterior, line = self._settle(line, variances, gears, _SETTLED, posterior)
+
+        gears = gears.closer(posterior.by_gear, self.a50_range)
+        parts = [self._posterior(line, grid, gears, posterior)]
+        for reading in self.counts.readings[1:]:
+            misread = self._line_about(posterior, line, reading, stride=0)
+            parts.append(
+                self._posterior(misread, self._likely(misread, variances, gears, posterior)[1], gears, posterior)
+            )
+        return Posterior.joined(parts), line
+
+    def _likely(self, line: Line, centre: Variances, gears: Gears, before: Posterior) -> tuple[Variances, Variances]:
+        axes = grids.variance_axes(self.several_years)
+        tried = self._posterior(line, Variances.one_at_a_time(centre, axes), gears, before)
+        return grids.likely_variances(tried.variances, axes, np.logaddexp.reduce(tried.log_weight, axis=1))
+
+    def _settle(
+        self, line: Line, variances: Variances, gears: Gears, tolerance: float, posterior: Posterior | None = None
+    ) -> tuple[Posterior, Line]:
+        """Fit and linearise by turns, until the line stays put."""
+        for turn in range(_MOST_TURNS):
+            posterior = self._posterior(line, variances, gears, posterior)
+            before, line = (
+                line,
+                self._line_about(posterior, line, self.counts.readings[0], stride=1 if turn < 6 else 0.4),
+            )
+            error = np.minimum(before.counting_variance, line.counting_variance) + 0.01
+            if np.max((line.log_mean - before.log_mean) ** 2 / error) < tolerance**2:
+                return posterior, line
+        raise EstimationError(
+            "no_convergence", "The year-class curve did not settle. Check the counts, or set last_age."
+        )
+
+    def _posterior(self, line: Line, variances: Variances, gears: Gears, before: Posterior | None) -> Posterior:
+        """Generalised least squares, for every set of variances and every gear at once."""
+        log_s = gears.log_selectivity(self.counts.true_ages)
+        residual = line.response[:, None] - line.shares @ log_s
+        cell_sds, which = (
+            np.unique(variances.cell_sd, return_inverse=True)
+            if variances.cell_sd.size > 1
+            else (variances.cell_sd, [0])
+        )
+        weight = 1 / (line.counting_variance + cell_sds[:, None] ** 2)
+        weighted_design = line.design.T * weight[:, None]
+
+        prior, log_prior_determinant = self._prior_precision(variances, before)
+        precision = (weighted_design @ line.design)[which] + prior
+        score = (weighted_design @ residual)[which]
+        try:
+            log_determinant = 2 * np.log(np.linalg.cholesky(precision).diagonal(axis1=1, axis2=2)).sum(axis=1)
+        except np.linalg.LinAlgError:
+            raise EstimationError("no_convergence", "These counts do not determine Z. Add ages or years.") from None
+        covariance = np.asarray(np.linalg.inv(precision), dtype=float)
+        effects = covariance @ score
+
+        misfit = (weight @ residual**2)[which] - (score * effects).sum(axis=1)
+        complexity = log_determinant - log_prior_determinant - np.log(weight).sum(axis=1)[which]
+        log_weight = (variances.log_prior - complexity / 2)[:, None] + gears.log_prior - misfit / 2
+        return Posterior(variances, gears, log_s, log_weight, effects, covariance)
+
+    def _prior_precision(self, variances: Variances, before: Posterior | None) -> tuple[Floats, Floats]:
+        """And its log determinant, but for a constant. c and Z have flat priors."""
+        size, rho = self.terms.shape[-1], variances.autocorrelation[:, None]
+        innovation = variances.recruitment_sd[:, None] ** 2 * (1 - rho**2)
+        precision = np.zeros((rho.size, size * size))
+        diagonal, above, below = precision[:, :: size + 1], precision[:, 1 :: size + 1], precision[:, size :: size + 1]
+        first, last = self.cohort_effects.start, self.cohort_effects.stop - 1
+
+        diagonal[:, first : last + 1] = 1 / innovation
+        diagonal[:, first + 1 : last] += rho**2 / innovation
+        above[:, first:last] = below[:, first:last] = -rho / innovation
+        diagonal[:, self.year_effects] = variances.year_sd[:, None] ** -2.0
+        log_s = (before.log_s @ before.by_gear)[: size - self.departures.start] if before else -1.0
+        diagonal[:, self.departures] = 1 / ((grids.GEAR_SD * log_s) ** 2 + 1e-6)
+
+        of_cohorts = (np.log(1 - rho**2) - self.cohorts.size * np.log(innovation))[:, 0]
+        of_years = -2 * (self.year_effects.stop - self.year_effects.start) * np.log(variances.year_sd)
+        return precision.reshape(-1, size, size), of_cohorts + of_years
+
+    def _first_line(self) -> Line:
+        """About the counts themselves, with a plain decline to fill the empty ones."""
+        effects = np.zeros(self.terms.shape[-1])
+        effects[self.rates] = self.counts.rough_z
+        design, shares, log_curve = self._tangent(
+            effects, np.zeros(self.counts.true_ages.size), self.counts.readings[0], 0
+        )
+        level = math.log(self.fish.sum()) - np.logaddexp.reduce(log_curve[self.fish > 0])
+        log_mean = np.log(self.fish + np.clip(np.exp(log_curve + level), 1e-3, 0.5))
+        return self._line(design, shares, log_mean, log_curve - design @ effects)
+
+    def _line_about(self, posterior: Posterior, before: Line, reading: Floats, stride: float) -> Line:
+        """It touches at each count's posterior mean, not its mode, which would put Z too low where fish are few."""
+        effects, covariance, log_s = (
+            posterior.mean_effects,
+            posterior.mean_covariance,
+            posterior.log_s @ posterior.by_gear,
+        )
+        cell_variance = posterior.by_row @ posterior.variances.cell_sd**2
+        follows_count = cell_variance / (cell_variance + before.counting_variance)
+        cell = follows_count * (before.response - before.design @ effects - before.shares @ log_s)
+
+        variance_by_age = np.minimum(((self.terms @ covariance) * self.terms).sum(axis=-1), 2)
+        design, shares, log_curve = self._tangent(effects, log_s, reading, variance_by_age / 2)
+        curve_variance = np.minimum(((design @ covariance) * design).sum(axis=1), 2)
+        log_curve -= curve_variance / 2
+        variance = (1 - follows_count) ** 2 * curve_variance + follows_count * before.counting_variance
+        move = np.clip(log_curve + cell + variance / 2 - before.log_mean, -3, 1.5)
+        offset = log_curve - design @ effects - shares @ log_s
+        return self._line(design, shares, np.maximum(before.log_mean + stride * move, -20), offset + variance / 2)
+
+    def _line(self, design: Floats, shares: Floats, log_mean: Floats, offset: Floats) -> Line:
+        mean = np.exp(log_mean)
+        return Line(design, shares, log_mean + (self.fish - mean) / mean - offset, self.dispersion / mean, log_mean)
+
+    def by_true_age(self, effects: Floats, log_s: Floats) -> Floats:
+        """The log mean by year and true age. The last age is the geometric sum over all older fish."""
+        log_mean = self.terms @ effects + log_s
+        log_mean[:, -1] -= math.log(-math.expm1(-max(effects[1], _LEAST_Z)))
+        return np.asarray(log_mean)
+
+    def _tangent(
+        self, effects: Floats, log_s: Floats, reading: Floats, added: Floats | float
+    ) -> tuple[Floats, Floats, Floats]:
+        """Each known count's log mean, after its slopes in the effects and in ln s."""
+        by_age = np.exp(np.clip(self.by_true_age(effects, log_s) + added, -200, 200))
+        parts = reading * by_age[:, None]
+        mean = parts.sum(axis=2)
+        shares = parts / mean[..., None]
+        design = shares @ self.terms
+        design[..., 1] -= shares[..., -1] / math.expm1(min(max(effects[1], _LEAST_Z), 50))
+        return design[self.known], shares[self.known], np.log(mean[self.known])
+
+
+def _a50_range(counts: Counts) -> Floats:
+    """From well below the youngest fish, as a table may start late, to the age that 80% of the catch has reached."""
+    pooled, youngest = np.nansum(counts.fish, axis=0)[: -1 if counts.open_ended else None], counts.class_ages[0]
+    mostly_reached = counts.class_ages[np.argmax(pooled.cumsum() >= 0.8 * pooled.sum())]
+    return np.array([min(youngest - 1, youngest / 4), mostly_reached])
+
+
+def _time_lived(counts: Counts) -> Floats:
+    """By year, true age and period of Z."""
+    now = counts.years[:, None, None]
+    born = now - counts.true_ages[:, None]
+    starts, ends = np.append(-np.inf, counts.changes), np.append(counts.changes, np.inf)
+    return np.asarray(np.maximum(np.minimum(now, ends) - np.maximum(born, starts), 0))
