@@ -19,6 +19,7 @@ import numpy as np
 
 import estimators as est
 from bench.common import rows_of, serving, show, timed
+from tests import realistic
 from tests.processes import eventually, free_port
 
 HERE = Path(__file__).parent
@@ -76,6 +77,17 @@ def fits():
         theirs, answer = in_r(name, table, 200 if name == "nbw" else 30)
         ours, fit = timed(lambda: function(**table, **options), 300)  # noqa: B023
         yield row(f"`{name}`, {work}", against, theirs, ours, target, (answer, fit.estimates[estimate].value))
+
+
+def year_class_curves():
+    """Its answer is meant to differ from the mixed model's, so only the times are compared."""
+    one_year, ten_years = twelve_ages(), realistic.survey(RNG, years=10)
+    glmer, _ = in_r("poisson-glmm", one_year, 30)
+    mixed, _ = timed(lambda: est.poisson_glmm(**one_year, first_age=1), 300)
+    for work, table, most in (("one year, 12 ages", one_year, 5), ("ten years", ten_years, 50)):
+        ours, _ = timed(lambda: est.year_class_curve(**table), 100)  # noqa: B023
+        target = f"{most}{'' if ours <= most * mixed else ', missed'}"
+        yield [work, f"{1000 * ours:.1f} ms", f"{ours / mixed:.1f}", target, f"{ours / glmer:.2f}"]
 
 
 def thousand_groups(server):
@@ -152,6 +164,7 @@ def main():
     with serving() as server:
         rows += [thousand_groups(server), *over_http(server)]
     show(["Work", "Against", "R", "fishmort", "Times faster", "Target", "Answers differ by"], rows)
+    show(["`year-class-curve`", "Time", "Times `poisson-glmm`'s", "Target", "Times glmer's"], list(year_class_curves()))
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ STANZAS = {"breaks": [4.5], "hazards": ["exponential", "pareto"]}
 RATES = {"alpha1": 0.3, "beta2": 1.6}
 SIZES = np.linspace(3, 12, 10)
 GROWTH = {"k": 0.3, "linf": 60, "lc": 20}
+STEADY = {"recruitment_sd": 0}
 
 
 def ages(function, **options):
@@ -25,6 +26,8 @@ def ages(function, **options):
 
 
 def lengths(function, fish, uncertain=False, **options):
+    options |= STEADY
+
     def run(rng):
         length = stocks.lengths(rng, fish)
         growth = GROWTH
@@ -114,6 +117,7 @@ CASES = {
     "chapman-robson, last_age 6": ages(est.chapman_robson, last_age=6),
     "chapman-robson, overdispersion off": ages(est.chapman_robson, overdispersion=False),
     "poisson-glmm": ages(est.poisson_glmm),
+    "year-class-curve": ages(est.year_class_curve),
     "heincke": ages(est.heincke),
     "selective-catch-curve": lambda rng: (est.selective_catch_curve(**stocks.selected_ages(rng)), {"Z": 0.5, "a50": 3}),
     "mean-age, 30 fish": lambda rng: (est.mean_age(rng.exponential(2, 30), first_age=0), {"Z": 0.5}),
@@ -127,13 +131,16 @@ CASES = {
     "median-length, 300 fish, uncertain growth": lengths(est.median_length, 300, uncertain=True),
     "ehrhardt-ault, 300 fish, uncertain growth": lengths(est.ehrhardt_ault, 300, uncertain=True, lmax=48),
     "length-converted-catch-curve": lambda rng: (
-        est.length_converted_catch_curve(stocks.length_classes(rng), k=0.3, linf=60),
+        est.length_converted_catch_curve(stocks.length_classes(rng), k=0.3, linf=60, **STEADY),
         {"Z": 0.6},
     ),
-    "powell-wetherall": lambda rng: (est.powell_wetherall(stocks.length_classes(rng)), {"linf": 60, "Z_over_k": 2}),
+    "powell-wetherall": lambda rng: (
+        est.powell_wetherall(stocks.length_classes(rng), **STEADY),
+        {"linf": 60, "Z_over_k": 2},
+    ),
     "growth": lambda rng: (est.growth(**stocks.aged_lengths(rng)), {"linf": 60, "k": 0.3, "t0": -0.5}),
     "gedamke-hoenig, one change": lambda rng: (
-        est.gedamke_hoenig(**stocks.mean_lengths(rng), **GROWTH, changes=1),
+        est.gedamke_hoenig(**stocks.mean_lengths(rng), **GROWTH, **STEADY, changes=1),
         {"Z1": 0.4, "Z2": 0.9, "change1": 2005},
     ),
     "z-on-effort": effort,
@@ -162,13 +169,13 @@ CASES = {
 for name, function, convert, options in (
     *(
         (f.__name__, f, np.floor, {"first_age": 0})
-        for f in (est.catch_curve, est.chapman_robson, est.poisson_glmm, est.heincke)
+        for f in (est.year_class_curve, est.catch_curve, est.chapman_robson, est.poisson_glmm, est.heincke)
     ),
     ("mean_age", est.mean_age, np.asarray, {"first_age": 0}),
-    *((f.__name__, f, stocks.length_at, GROWTH) for f in (est.beverton_holt, est.median_length)),
-    ("ehrhardt_ault", est.ehrhardt_ault, stocks.length_at, {**GROWTH, "lmax": 50}),
-    ("length_converted_catch_curve", est.length_converted_catch_curve, in_classes, {"k": 0.3, "linf": 60}),
-    ("powell_wetherall", est.powell_wetherall, in_classes, {"truth": {"Z_over_k": 2}}),
+    *((f.__name__, f, stocks.length_at, GROWTH | STEADY) for f in (est.beverton_holt, est.median_length)),
+    ("ehrhardt_ault", est.ehrhardt_ault, stocks.length_at, {**GROWTH, **STEADY, "lmax": 50}),
+    ("length_converted_catch_curve", est.length_converted_catch_curve, in_classes, {"k": 0.3, "linf": 60, **STEADY}),
+    ("powell_wetherall", est.powell_wetherall, in_classes, {"truth": {"Z_over_k": 2}, **STEADY}),
 ):
     CASES[f"{name.replace('_', '-')}, schools, no haul column"] = schooled(function, convert, False, **options)
     CASES[f"{name.replace('_', '-')}, schools, with haul"] = schooled(function, convert, **options)

@@ -110,7 +110,7 @@ def catch_curve(
     catch = catch_by_age(Fish.of(age, count, haul, length, aged), use_key, class_width, resamples, seed, sample_size)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
     sample = with_safe_end(sample, "regression", check_end, guess_plus_group)
-    scale = sample_size / catch.count.sum() if sample_size else None
+    scale = catch.fish_per_count if sample_size or catch.key else None
     return analyse(sample, lambda each: _fit(each, weighted, scale), Reporting(m, time_unit, confidence))
 
 
@@ -124,7 +124,7 @@ def _require_two_weights(weighted: Flags) -> None:
 
 
 def _cautions(sample: AgeSample, weighted: bool) -> list[Caution]:
-    cautions = []
+    cautions = list(sample.catch.notes)
     if sample.step is None:
         message = "The ages are unevenly spaced. Z holds only if each count covers the same span of ages."
         cautions.append(Caution("uneven_ages", message))

@@ -147,7 +147,8 @@ def compare(
         )
         runs |= {name: (run, [*pooled, *about_growth[1:]]) for name, run in by_length.runs().items()}
     fits, skipped = _attempt(runs, "lengths" if fish.length is None else "ages")
-    return _side_by_side(fits, skipped, m, [*about_growth[:1], *pooled])
+    unaged = [each for fit in fits.values() for each in fit.warnings if each.code == "unaged_fish"]
+    return _side_by_side(fits, skipped, m, [*about_growth[:1], *pooled, *unaged[:1]])
 
 
 def _attempt(runs: dict[str, tuple[Run, list[Caution]]], lacking: str) -> tuple[dict[str, Result], dict[str, str]]:

@@ -1,9 +1,9 @@
 """The width of an age-length key's classes, when none is given.
 
-A key is unbiased if, within each class, every fish had the same chance of being aged. So the width is the round one
-that best explains which fish were aged, by AIC. Where the choice was random, that is the widest, which still gives a
-dozen classes. Lengths that come in classes already are never split finer, and a width is passed over if a wider one
-leaves 5% fewer of the fish in classes with none aged.
+A key is unbiased if, within each class, every fish had the same chance of being aged. So the width is the narrowest
+round one in which the lab filled a quota; or else the one that best explains which fish were aged, by AIC. Where the
+choice was random, that is the widest that still gives a dozen classes. Lengths that come in classes are never split
+finer, and a width is passed over if another leaves 5% fewer of the fish in classes with none aged.
 """
 
 import math
@@ -33,6 +33,8 @@ def key_width(length: Floats, measured: Floats, aged: Floats) -> float:
     by_class = {
         width: _by_class(length_class(lengths, width), measured, aged) for width in sorted(widths, reverse=True)
     }
+    if by_quota := [width for width, fish in by_class.items() if _fills_a_quota(*fish)]:
+        return min(by_quota)
     keyless = {width: fish[some == 0].sum() / fish.sum() for width, (fish, some) in by_class.items()}
     sound = [width for width in by_class if keyless[width] <= min(keyless.values()) + 0.05]
     return min(
@@ -43,6 +45,13 @@ def key_width(length: Floats, measured: Floats, aged: Floats) -> float:
 def _by_class(classes: Floats, measured: Floats, aged: Floats) -> tuple[Floats, Floats]:
     index = np.unique(classes, return_inverse=True)[1]
     return np.bincount(index, measured).astype(float), np.bincount(index, aged).astype(float)
+
+
+def _fills_a_quota(measured: Floats, aged: Floats) -> bool:
+    """Whether most of the classes that had fish to spare gave the same number for ageing."""
+    taken = aged[measured > aged]
+    alike = np.unique(taken[taken >= 3], return_counts=True)[1].max(initial=0)
+    return bool(alike >= max(5, 0.7 * taken.size))
 
 
 def _round_numbers(least: float, most: float) -> list[float]:

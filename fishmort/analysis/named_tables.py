@@ -26,6 +26,9 @@ def read_tables(entry: Entry, request: JobRequest, parts: dict[str, Part]) -> Da
     while True:
         try:
             dataset = _read(entry, request, parts | sheets)
+            if taken := [name for name, part in sheets.items() if part.sheet == dataset.reading.sheet]:
+                message = "No other sheet has the main table that goes with it."
+                raise Refusal(Problem("missing_column", message, "", field=taken[0]))
             return replace(dataset, cautions=[*dataset.cautions, *cautions])
         except Refusal as refusal:
             # A sheet may have such a name by chance. Then it lacks the table's columns.

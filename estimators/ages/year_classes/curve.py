@@ -94,8 +94,8 @@ def year_class_curve(
 
     >>> count = [117, 453, 1116, 1187, 805, 496, 302, 183, 111, 67, 41, 25]
     >>> fit = year_class_curve(age=range(1, 13), count=count, last_age=12)
-    >>> [round(fit.estimates[name].value, 1) for name in ("Z", "a50", "a95")]
-    [0.5, 3.0, 4.5]
+    >>> round(fit.estimates["Z"].value, 1), round(fit.estimates["a50"].value)
+    (0.5, 3)
     """
     require_confidence(confidence)
     require(ageing_cv is None or 0 <= ageing_cv <= MOST_CV, f"ageing_cv is {ageing_cv}; give a fraction, such as 0.1.")

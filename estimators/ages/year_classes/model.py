@@ -14,7 +14,8 @@ The fit and its linearisation are found by turns.
 """
 
 import math
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -140,6 +141,14 @@ class Model:
                 self._posterior(misread, self._likely(misread, variances, gears, posterior)[1], gears, posterior)
             )
         return Posterior.joined(parts), line
+
+    def rates_with(self, fish: Floats, posterior: Posterior, line: Line) -> Floats:
+        """Each period's Z for other counts in the same cells, with the variances as they were found."""
+        other = copy(self)
+        other.fish = fish[self.known]
+        start = replace(line, response=line.response + (other.fish - self.fish) / np.exp(line.log_mean))
+        variances = Variances(*(np.array([posterior.by_row @ each]) for each in posterior.variances.columns))
+        return other._settle(start, variances, posterior.gears, 2 * _SETTLED, posterior)[0].mean_effects[self.rates]
 
     def _likely(self, line: Line, centre: Variances, gears: Gears, before: Posterior) -> tuple[Variances, Variances]:
         axes = grids.variance_axes(self.several_years)

@@ -9,7 +9,7 @@ import numpy as np
 from estimators.ages.analysis import Reporting
 from estimators.ages.readers import Agreement
 from estimators.ages.year_classes import curves, doubts, grids
-from estimators.ages.year_classes.model import Line, Model, Posterior
+from estimators.ages.year_classes.model import Model, Posterior
 from estimators.ages.year_classes.table import YearTable
 from estimators.numerics.intervals import critical_value
 from estimators.numerics.normal_mixture import NormalMixture
@@ -30,12 +30,19 @@ def report(
 ) -> Result:
     posterior, line = model.fit()
     catch = table.sample.catch
-    periods = [_rate(model, posterior, line, table, at, reporting) for at in range(model.rates.start, model.rates.stop)]
-    z, error = periods[-1]
+    error = bootstrap(
+        catch.hauls,
+        lambda by_row: model.rates_with(table.cells(by_row) * table.fish_per_count, posterior, line) / table.step,
+        catch.resampled_rows(),
+        method=f"{_METHOD}; widened by a bootstrap over hauls",
+        otherwise=SamplingError(math.nan, math.inf, _METHOD, []),
+    )
+    periods = [_rate(posterior, table, period, error, reporting) for period in range(model.counts.changes.size + 1)]
+    z = periods[-1]
     has_interval = model.several_years or catch.fish_per_count is not None or error.from_hauls
     estimates, rate_cautions = from_total_mortality(z if has_interval else Estimate(z.value, unit=z.unit), reporting.m)
     if len(periods) > 1:
-        estimates |= {f"Z{number}": from_zero(rate) for number, (rate, _) in enumerate(periods, start=1)}
+        estimates |= {f"Z{number}": from_zero(rate) for number, rate in enumerate(periods, start=1)}
     estimates |= _gear(posterior, table.step, reporting) | {"recruitment_sd": _recruitment_sd(posterior, reporting)}
 
     fitted = curves.Fitted(model, posterior, table, critical_value(reporting.confidence))
@@ -53,32 +60,20 @@ def report(
     return Result(estimates, diagnostics, tables, [*rate_cautions, *of_table, *doubts.about(fitted, rate_cautions)])
 
 
-def _rate(
-    model: Model, posterior: Posterior, line: Line, table: YearTable, at: int, reporting: Reporting
-) -> tuple[Estimate, SamplingError]:
+def _rate(posterior: Posterior, table: YearTable, period: int, error: SamplingError, reporting: Reporting) -> Estimate:
     """One period's Z. Hauls add whatever they move it by beyond the counting error, which it has already."""
-    means, variances = posterior.effects[:, at] / table.step, posterior.covariance[:, at, at, None] / table.step**2
-    mixture = NormalMixture.of(posterior.weight, means, variances)
-    z = replace(mixture.estimate(reporting.confidence, f"1/{reporting.time_unit}"), value=mixture.relative_median)
-    catch, own = table.sample.catch, SamplingError(math.nan, math.inf, _METHOD, [])
-    if not catch.hauls:
-        return z, own
-
-    cell_variance = posterior.by_row @ posterior.variances.cell_sd**2
-    pull = line.design @ posterior.mean_covariance[at] / (line.counting_variance + cell_variance) / table.step
-    pull_of_a_count = pull * table.fish_per_count / np.maximum(np.exp(line.log_mean), model.fish)
-    error = bootstrap(
-        catch.hauls,
-        lambda by_row: float(pull_of_a_count @ table.cells(by_row)[model.known]),
-        catch.resampled_rows(),
-        method=f"{_METHOD}; widened by a bootstrap over hauls",
-        otherwise=own,
+    at, step = 1 + period, table.step
+    mixture = NormalMixture.of(
+        posterior.weight, posterior.effects[:, at] / step, posterior.covariance[:, at, at, None] / step**2
     )
-    from_counting = pull_of_a_count**2 @ (model.fish * model.dispersion) / table.fish_per_count**2
-    if not error.from_hauls:
-        return z, error
-    extra_margin = reporting.margin(error.se, error.df) ** 2 - reporting.margin(1, math.inf) ** 2 * from_counting
-    return _widened(z, max(error.se**2 - from_counting, 0), max(extra_margin, 0)), error
+    z = replace(mixture.estimate(reporting.confidence, f"1/{reporting.time_unit}"), value=mixture.relative_median)
+    if error.draws is None:
+        return z
+    fish = np.nansum(table.count, axis=0) * table.sample.catch.likely_fish_per_count
+    from_counting = 1 / (fish @ (table.ages - np.average(table.ages, weights=fish)) ** 2)
+    from_hauls = float(error.draws[:, period].var(ddof=1))
+    margin = reporting.margin(1, error.df) ** 2 * from_hauls - reporting.margin(1, math.inf) ** 2 * from_counting
+    return _widened(z, max(from_hauls - from_counting, 0), max(margin, 0))
 
 
 def _widened(z: Estimate, variance: float, squared_margin: float) -> Estimate:

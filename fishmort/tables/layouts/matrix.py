@@ -30,8 +30,17 @@ def recognise(top: Top, wanted: Wanted, read: ReadOptions) -> Layout | None:
     for row in top.candidates:
         found = as_top_row(row) or _named_columns(top, row, wanted, read)
         if found and heads_a_matrix(top, found, wanted.vocabulary):
-            return _layout(top, found, wanted, read)
+            return None if _are_readings(top, found) and not read.across else _layout(top, found, wanted, read)
     return None
+
+
+def _are_readings(top: Top, found: TopRow) -> bool:
+    """Columns age1 and age2 that mostly agree are two readings of each fish, not the counts at two ages."""
+    if found.kind != "age" or list(found.labels.values()) not in (["1", "2"], ["1", "2", "3"]):
+        return False
+    pairs = [[value_of(row.at(at)) for at in list(found.labels)[:2]] for row in top.body(found.row)]
+    agree = [abs(first - second) <= 1 + first / 10 for first, second in pairs if first and second]
+    return len(agree) >= 10 and sum(agree) >= 0.7 * len(agree)
 
 
 def _named_columns(top: Top, row: TextRow, wanted: Wanted, read: ReadOptions) -> TopRow | None:

@@ -23,7 +23,7 @@ def test_an_unmarked_plus_group_does_not_move_z(function, options):
 
 def test_a_table_that_stops_early_is_serious_for_the_methods_that_need_the_tail():
     assert severities(est.beverton_holt(LENGTH, COUNT, **GROWTH))["ends_abruptly"] == "serious"
-    assert not codes(est.ehrhardt_ault(LENGTH, COUNT, **GROWTH, lmax=42))
+    assert not codes(est.ehrhardt_ault(LENGTH, COUNT, **GROWTH, lmax=42, recruitment_sd=0))
     assert not codes(est.beverton_holt(*classes(range(20, 61, 2))[:2], **GROWTH))
 
 

@@ -22,7 +22,9 @@ def test_recovers_a_known_z(function, plus_group):
 @both
 def test_standard_errors_and_intervals_match_simulation(function):
     rng = np.random.default_rng(2)
-    value, se, lower, upper = np.array([numbers(function(steady_stock(rng, 101), **GROWTH))[0] for _ in range(800)]).T
+    value, se, lower, upper = np.array(
+        [numbers(function(steady_stock(rng, 101), **GROWTH, recruitment_sd=0))[0] for _ in range(800)]
+    ).T
     assert se.mean() == pytest.approx(value.std(), rel=0.1)
     assert np.mean((lower <= 0.6) & (upper >= 0.6)) == pytest.approx(0.95, abs=0.025)
 

@@ -11,8 +11,8 @@ from tests.support import GROWTH, assert_same, codes, numbers
     [
         (est.chapman_robson, np.floor, {"first_age": 0}),
         (est.poisson_glmm, np.floor, {"first_age": 0}),
-        (est.beverton_holt, stocks.length_at, GROWTH),
-        (est.median_length, stocks.length_at, GROWTH),
+        (est.beverton_holt, stocks.length_at, {**GROWTH, "recruitment_sd": 0}),
+        (est.median_length, stocks.length_at, {**GROWTH, "recruitment_sd": 0}),
     ],
 )
 def test_resampling_hauls_restores_coverage(function, measure, options):

@@ -12,4 +12,5 @@ def test_lengths_beside_missing_ages(estimator, unaged, severity):
         single_fish("TL", lambda ages: (60 - 45 * np.exp(-0.4 * ages) + np.arange(ages.size) % 3).round())
         + "NA,18\n" * unaged
     )
-    assert severities(fit_of(estimator, file))["unaged_fish"] == severity
+    without_key = {} if estimator == "growth" else {"use_key": "false"}
+    assert severities(fit_of(estimator, file, **without_key))["unaged_fish"] == severity

@@ -15,6 +15,7 @@ def test_no_header_is_said_can_be_forced_and_is_refused_when_unclear():
 def test_compare_takes_bare_numbers_as_lengths_only_if_linf_suits_them():
     assert fit_of("compare", rows("{},{}"), **GROWTH)["diagnostics"]["preferred"] == "beverton-holt"
     assert (
-        fit_of("compare", "1,80\n2,40\n3,20\n4,9\n5,5\n6,2\n", **GROWTH)["diagnostics"]["preferred"] == "poisson-glmm"
+        fit_of("compare", "1,80\n2,40\n3,20\n4,9\n5,5\n6,2\n", **GROWTH)["diagnostics"]["preferred"]
+        == "year-class-curve"
     )
     assert problems_of("compare", rows("{},{}"))[0].code == "no_header"

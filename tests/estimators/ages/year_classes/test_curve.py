@@ -1,0 +1,135 @@
+import numpy as np
+import pytest
+
+from estimators import EstimationError, differences, year_class_curve
+from tests import realistic, stocks
+from tests.support import codes, numbers, severities
+
+AGE = np.arange(40)
+SMOOTH = np.round(20_000 * realistic.GEARS["logistic"]((AGE - 3) / 1.5) * np.exp(-0.3 * AGE))
+
+
+def coverage(fits, truth, name="Z"):
+    return np.mean([fit.estimates[name].lower <= truth <= fit.estimates[name].upper for fit in fits])
+
+
+def test_a_smooth_catch_gives_its_z_and_its_gear():
+    fit = year_class_curve(AGE, SMOOTH)
+    assert numbers(fit, "Z", "a50", "a95")[:, 0] == pytest.approx([0.3, 3, 4.5], rel=0.05)
+    assert (fit.estimates["recruitment_sd"].value < 0.15, severities(fit)) == (True, {"unseen_biases": "note"})
+
+
+@pytest.mark.parametrize("gear", ["logistic", "ramp", "half-normal", "knife-edge"])
+def test_intervals_hold_on_hard_stocks_whatever_the_gear(gear):
+    rng = np.random.default_rng(1)
+    fits = [year_class_curve(**realistic.one_year(rng, **realistic.HARD, gear=gear)) for _ in range(80)]
+    assert coverage(fits, 0.4) >= 0.85
+    assert np.median([fit.estimates["Z"].value for fit in fits]) == pytest.approx(0.4, rel=0.12)
+
+
+def test_equal_stocks_are_seldom_found_to_differ():
+    rng, lakes = np.random.default_rng(1), [{"lake": lake} for lake in range(5)]
+    found = [
+        [year_class_curve(**realistic.one_year(rng, **realistic.HARD)).estimates["Z"] for _ in lakes] for _ in range(50)
+    ]
+    assert np.mean([differences(lakes, each)["p_value"] < 0.05 for each in found]) <= 0.18
+
+
+@pytest.mark.parametrize("marked", [10, None])
+def test_a_plus_group_is_used_whether_or_not_it_is_marked(marked):
+    fit = year_class_curve(np.minimum(AGE, 10), SMOOTH, plus_group=marked)
+    assert fit.estimates["Z"].value == pytest.approx(0.3, rel=0.05)
+    assert fit.tables["points"]["fitted"][-1] == pytest.approx(SMOOTH[10:].sum(), rel=0.1)
+    assert fit.estimates["Z"].se < year_class_curve(AGE[:10], SMOOTH[:10], last_age=9).estimates["Z"].se
+
+
+def test_a_table_that_was_cut_off_is_truncated():
+    fit = year_class_curve(AGE[:13], SMOOTH[:13])
+    assert (fit.estimates["Z"].value, "ends_abruptly" in codes(fit)) == (pytest.approx(0.3, rel=0.08), True)
+
+
+def test_ages_in_months_give_the_same_fit_per_month():
+    table = realistic.survey(np.random.default_rng(1), years=4)
+    by_year, by_month = (
+        year_class_curve(**table),
+        year_class_curve(**table | {"age": 12 * table["age"]}, time_unit="month"),
+    )
+    assert 12 * numbers(by_month, "Z") == pytest.approx(numbers(by_year, "Z"))
+    assert numbers(by_month, "a50") == pytest.approx(12 * numbers(by_year, "a50"))
+
+
+def test_years_narrow_the_interval_and_it_still_holds():
+    rng = np.random.default_rng(1)
+    fits = [year_class_curve(**realistic.survey(rng, years=8)) for _ in range(30)]
+    assert (
+        coverage(fits, 0.4) >= 0.85,
+        coverage(fits, 0.6, "recruitment_sd") >= 0.8,
+        coverage(fits, 2, "a50") >= 0.85,
+    ) == (True,) * 3
+    assert np.median([fit.estimates["Z"].se for fit in fits]) < 0.03
+
+
+def test_a_strong_year_class_is_named_and_measured():
+    year, age = (each.ravel() for each in np.meshgrid(np.arange(2000, 2008), AGE[1:12]))
+    count = SMOOTH[age] * np.where(year - age == 1998, 4, 1)
+    table = year_class_curve(age, count, year=year, last_age=11).tables["year_classes"]
+    strength = dict(zip(table["year_class"], table["strength"], strict=True))
+    assert strength.pop(1998) / np.median(list(strength.values())) == pytest.approx(4, rel=0.1)
+
+
+def test_z_may_differ_by_period():
+    table = realistic.survey(np.random.default_rng(1), years=20, z=0.3, later_z=0.7, fish=2000)
+    fit = year_class_curve(**table, z_changes=[2010])
+    assert numbers(fit, "Z1", "Z2")[:, 0] == pytest.approx([0.3, 0.7], rel=0.12)
+    assert fit.estimates["Z"] == fit.estimates["Z2"]
+    with pytest.raises(EstimationError, match="from 2001 to 2018"):
+        year_class_curve(**table, z_changes=[2019])
+
+
+def test_known_ageing_error_takes_its_bias_out():
+    rng = np.random.default_rng(1)
+    true = realistic.caught_ages(rng, z=0.8, fish=100_000, sd=0.0, a50=1, a95=1.5)
+    first, second = (realistic.misread(rng, true, 0.25) for _ in range(2))
+    ignored, known = (year_class_curve(first, ageing_cv=cv).estimates["Z"] for cv in (0, 0.25))
+    read_twice = year_class_curve(first, second_age=second)
+    assert ignored.upper < 0.8
+    assert known.lower < 0.8 < known.upper
+    assert (read_twice.diagnostics["ageing_cv"], read_twice.estimates["Z"].value) == pytest.approx(
+        (0.25, 0.8), rel=0.08
+    )
+
+
+def test_hauls_widen_the_interval_until_it_holds():
+    rng, hits = np.random.default_rng(1), []
+    for _ in range(60):
+        age, haul = stocks.schools(rng, hauls=15, fish=100)
+        fits = [year_class_curve(np.floor(age), haul=each, resamples=30) for each in (None, haul)]
+        hits.append([coverage([fit], 0.6) for fit in fits])
+    ignoring, resampling = np.mean(hits, axis=0)
+    assert ignoring < resampling >= 0.9
+
+
+def test_each_year_has_its_own_key():
+    rng = np.random.default_rng(1)
+    table = realistic.survey(rng, years=5, fish=3000)
+    year, age = (table[name].repeat(table["count"]) for name in ("year", "age"))
+    order = rng.permutation(age.size)
+    year, age, length = year[order], age[order], realistic.length_at(rng, age[order])
+    aged = realistic.aged_by_length(age, length + 1000 * (year - 2000), per_class=25)
+    keyed, whole = year_class_curve(aged, year=year, length=length), year_class_curve(**table)
+    assert keyed.estimates["Z"].value == pytest.approx(whole.estimates["Z"].value, rel=0.06)
+    assert np.corrcoef(*(fit.tables["year_classes"]["strength"][-12:] for fit in (keyed, whole)))[0, 1] > 0.9
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"age": [1, 2], "count": [9, 4]}, "three ages"),
+        ({"age": AGE, "count": SMOOTH, "ageing_cv": 10}, "a fraction"),
+        ({"age": AGE, "count": SMOOTH, "z_changes": [2000]}, "year column"),
+        ({"age": [1, 2, 3, 1], "count": [9, 4, 2, 5], "year": [2001, 2001, 2001, 201]}, "Check the years"),
+    ],
+)
+def test_bad_input_says_what_to_mend(arguments, words):
+    with pytest.raises(EstimationError, match=words):
+        year_class_curve(**arguments)
