@@ -25,6 +25,7 @@ from tests.processes import eventually, free_port
 HERE = Path(__file__).parent
 RNG = np.random.default_rng(1)
 AGES = np.arange(1, 13)
+AS_IN_R = {"first_age": 1, "check_end": False}  # the end is still judged, but the table is not truncated
 
 
 def twelve_ages():
@@ -69,7 +70,7 @@ def row(work, against, theirs, ours, target, answers):
 def fits():
     one_size = {name: values for name, values in tows([5.0]).items() if name in ("count", "weight")}
     for name, work, against, table, estimate, options, target in (
-        ("poisson-glmm", "12 ages", "glmer", twelve_ages(), "Z", {"first_age": 1}, 15),
+        ("poisson-glmm", "12 ages", "glmer", twelve_ages(), "Z", AS_IN_R, 15),
         ("nbw-mortality", "60 tows by 10 sizes", "glmmTMB", tows(np.linspace(3, 12, 10)), "theta2", {}, 40),
         ("nbw", "60 tows", "glm.nb", one_size, "m", {}, 5),
     ):
@@ -83,7 +84,7 @@ def year_class_curves():
     """Its answer is meant to differ from the mixed model's, so only the times are compared."""
     one_year, ten_years = twelve_ages(), realistic.survey(RNG, years=10)
     glmer, _ = in_r("poisson-glmm", one_year, 30)
-    mixed, _ = timed(lambda: est.poisson_glmm(**one_year, first_age=1), 300)
+    mixed, _ = timed(lambda: est.poisson_glmm(**one_year, **AS_IN_R), 300)
     for work, table, most in (("one year, 12 ages", one_year, 5), ("ten years", ten_years, 50)):
         ours, _ = timed(lambda: est.year_class_curve(**table), 100)  # noqa: B023
         target = f"{most}{'' if ours <= most * mixed else ', missed'}"
@@ -97,7 +98,7 @@ def thousand_groups(server):
         "count": np.concatenate([twelve_ages()["count"] for _ in range(1000)]),
     }
     theirs, answers = in_r("groups", table, 1)
-    body = json.dumps({"data": rows_of(table), "group_by": ["stock"], "options": {"first_age": 1}})
+    body = json.dumps({"data": rows_of(table), "group_by": ["stock"], "options": AS_IN_R})
     headers = {"Content-Type": "application/json", "Prefer": "wait=60"}
     ours, reply = timed(
         lambda: server.client.post("/v1/estimators/poisson-glmm/jobs", content=body, headers=headers), 9

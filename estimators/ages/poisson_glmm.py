@@ -11,6 +11,7 @@ Student's t on two less than the number of ages caught.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -109,9 +110,15 @@ def poisson_glmm(
     require_confidence(confidence)
     catch = catch_by_age(Fish.of(age, count, haul, length, aged), use_key, class_width, resamples, seed, sample_size)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
-    sample = yield from steps_to_a_safe_end(sample, "likelihood", check_end, guess_plus_group)
+    # Most tables end soundly, so the fits are made along with that check, and again only if it fails.
     others = sample.other_first_ages()
-    main, *rest = yield from together(map(_fit, [sample, *others, *sample.resamples()]))
+    check: Steps[Series, Fit, Any] = steps_to_a_safe_end(sample, "likelihood", check_end, guess_plus_group)
+    ended, main, *rest = yield from together([check, *map(_fit, [sample, *others, *sample.resamples()])])
+    assert isinstance(ended, AgeSample)
+    truncated, sample = ended.in_range is not sample.in_range, ended
+    if truncated:
+        others = sample.other_first_ages()
+        main, *rest = yield from together(map(_fit, [sample, *others, *sample.resamples()]))
     if isinstance(main, EstimationError):
         raise main
     return conclude(sample, main, rest[: len(others)], rest[len(others) :], Reporting(m, time_unit, confidence))
