@@ -25,7 +25,7 @@ class Plot:
     x: str = ""
     x_label: str = ""
     y_label: str = ""
-    kind: Literal["curve", "year_classes", "key", "methods", "formulas", "sample_size", "simulation"] = "curve"
+    kind: str = "curve"  # one of those in reports.plots
     log: bool = False
     binned: bool = False  # the rows are counts, which may be added into wider classes
     per: str | None = None  # a column that the counts are divided by

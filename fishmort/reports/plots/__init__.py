@@ -12,10 +12,10 @@ from matplotlib.figure import Figure
 
 from fishmort import catalog
 from fishmort.problems import Problem, Refusal
-from fishmort.reports.plots import ages, curves, estimates, planning
-from fishmort.reports.plots.style import STYLE, Drawing, group_name
+from fishmort.reports.plots import ages, assessment, curves, estimates, marks, planning, reconstruction
+from fishmort.reports.plots.style import STYLE, Drawing, Kinds, group_name
 
-_KINDS = {
+_KINDS: Kinds = {
     "curve": curves.fitted_curve,
     "year_classes": ages.year_classes,
     "key": ages.key,
@@ -23,6 +23,9 @@ _KINDS = {
     "formulas": estimates.formulas,
     "sample_size": planning.sample_size,
     "simulation": planning.simulation,
+    **marks.KINDS,
+    **reconstruction.KINDS,
+    **assessment.KINDS,
 }
 
 

@@ -1,6 +1,7 @@
 """What the plots share."""
 
 import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -74,6 +75,9 @@ class Drawing:
             handletextpad=0.5,
             borderaxespad=0.2,
         )
+
+
+Kinds = dict[str, Callable[[Drawing, Fit], None]]  # how each kind of plot draws one fit
 
 
 def column(rows: list[dict[str, Any]], name: str) -> Floats:
