@@ -1,10 +1,34 @@
 """Every estimator that the service offers. Routes, the spec, help and templates all come from here."""
 
-from fishmort.catalog import ages, assessment, early_life, lengths, marks, natural, overview, reconstruction, surveys
+from fishmort.catalog import (
+    ages,
+    assessment,
+    early_life,
+    lengths,
+    marks,
+    modes,
+    natural,
+    overview,
+    reconstruction,
+    reference_points,
+    surveys,
+)
 from fishmort.catalog.entry import Entry
 from fishmort.problems import Problem, Refusal, quote, suggest
 
-_FAMILIES = (ages, lengths, overview, natural, marks, reconstruction, assessment, early_life, surveys)
+_FAMILIES = (
+    ages,
+    lengths,
+    modes,
+    overview,
+    natural,
+    reference_points,
+    marks,
+    reconstruction,
+    assessment,
+    early_life,
+    surveys,
+)
 
 CATALOG: dict[str, Entry] = {entry.id: entry for family in _FAMILIES for entry in family.ENTRIES}
 TABLE_NAMES = tuple(dict.fromkeys(name for entry in CATALOG.values() for name in entry.tables))

@@ -12,7 +12,17 @@ from matplotlib.figure import Figure
 
 from fishmort import catalog
 from fishmort.problems import Problem, Refusal
-from fishmort.reports.plots import ages, assessment, curves, estimates, marks, planning, reconstruction
+from fishmort.reports.plots import (
+    ages,
+    assessment,
+    curves,
+    estimates,
+    marks,
+    modes,
+    planning,
+    reconstruction,
+    reference_points,
+)
 from fishmort.reports.plots.style import STYLE, Drawing, Kinds, group_name
 
 _KINDS: Kinds = {
@@ -24,6 +34,8 @@ _KINDS: Kinds = {
     "sample_size": planning.sample_size,
     "simulation": planning.simulation,
     **marks.KINDS,
+    **modes.KINDS,
+    **reference_points.KINDS,
     **reconstruction.KINDS,
     **assessment.KINDS,
 }

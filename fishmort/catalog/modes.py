@@ -1,0 +1,5 @@
+"""Entries for growth from length modes."""
+
+from fishmort.catalog.entry import Entry
+
+ENTRIES: tuple[Entry, ...] = ()
