@@ -1,21 +1,26 @@
 """The arguments of `estimate`, sorted into a request's fields and files. The library and the client share them."""
 
 from collections.abc import Callable, Collection
+from pathlib import Path
 from typing import Any
 
 from fishmort import catalog, frames
+from fishmort.analysis.earlier import Job, with_numbers
 from fishmort.analysis.given import MAIN
-from fishmort.problems import Problem, Refusal
+from fishmort.analysis.json_body import parse_object
+from fishmort.problems import Problem, Refusal, quote
+from fishmort.result import Result
 
 Progress = Callable[[float], None]
 
-_FIELDS = ("group_by", "columns", "read", "label", "fail_on", "callback_url")
+_FIELDS = ("group_by", "columns", "read", "label", "fail_on", "callback_url", "sources")
 
 
 def sort_arguments(estimator: str, data: Any, arguments: dict[str, Any]) -> tuple[dict[str, Any], dict[str, bytes]]:
     """Tables that came as frames or rows are among the fields."""
     fields = {name: frames.plain(arguments[name]) for name in _FIELDS if arguments.get(name) is not None}
-    options = dict(frames.plain(arguments.get("options")) or {})
+    jobs: dict[str, Job] = {}
+    options = {name: _option(value, jobs) for name, value in dict(arguments.get("options") or {}).items()}
     tables = dict(arguments.get("tables") or {}) | ({} if data is None else {MAIN: data})
     entry = catalog.CATALOG.get(estimator)  # a newer service may have more
     for name, value in arguments.items():
@@ -26,7 +31,7 @@ def sort_arguments(estimator: str, data: Any, arguments: dict[str, Any]) -> tupl
         if _is_named_table(name, value, entry.tables if entry else None):
             tables[name] = value
         else:
-            options[name] = frames.plain(value)
+            options[name] = _option(value, jobs)
     files = {}
     for name, table in tables.items():
         content = frames.as_file_or_rows(table, name)
@@ -34,7 +39,29 @@ def sort_arguments(estimator: str, data: Any, arguments: dict[str, Any]) -> tupl
             files[name] = content
         else:
             fields[name] = content
-    return fields | ({"options": options} if options else {}), files
+    fields |= {"options": options} if options else {}
+    return with_numbers(
+        entry, fields, lambda _, source: jobs.get(source.job) or _saved_job(source.job)
+    ) if entry else fields, files
+
+
+def _option(value: Any, jobs: dict[str, Job]) -> Any:
+    """An earlier result, alone or as {"job": result}, is named by its id, and kept in `jobs`."""
+    named = {"job": value} if isinstance(value, Result) else value
+    if isinstance(named, dict) and isinstance(result := named.get("job"), Result):
+        jobs[result.job["id"]] = result.job
+        value = {**named, "job": result.job["id"]}
+    return frames.plain(value)
+
+
+def _saved_job(name: str) -> Job | None:
+    """A job document in a file, as the command line writes it with --format json."""
+    if not name.endswith(".json"):
+        return None
+    document = parse_object(frames.content_of(Path(name)), f"The file {quote(name)}")
+    if not {"id", "estimator", "status", "result"} <= document.keys():
+        raise Refusal(Problem("bad_source", f"{quote(name)} is not a job's document.", "Write it with --format json."))
+    return document
 
 
 def _is_named_table(name: str, value: Any, declared: Collection[str] | None) -> bool:

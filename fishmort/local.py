@@ -51,7 +51,7 @@ def estimate(
         Called with the fraction that is done.
     **options
         The estimator's options, and its named tables, such as tows. They may also come as the dicts `options` and
-        `tables`.
+        `tables`. A numeric option may be an earlier result, whose value and standard error it then takes.
 
     Raises
     ------

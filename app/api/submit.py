@@ -1,5 +1,6 @@
 """Submitting a job: one typed operation for each estimator."""
 
+import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Annotated, Any
@@ -13,8 +14,11 @@ from app.api.errors import documented
 from app.api.intake import prepare
 from app.api.jobs import job_response
 from app.api.prefer import Prefer, seconds_to_wait
-from app.api.service import TheService
+from app.api.readers import SMALL_BYTES
+from app.api.service import Service, TheService
+from app.api.upload import Upload
 from app.jobs.database import UNAVAILABLE
+from app.jobs.new_job import NewJob
 from app.jobs.webhooks import allowed_url
 from fishmort import catalog
 
@@ -48,7 +52,7 @@ async def submit(
 ) -> Response:
     entry, settings = catalog.find(estimator), service.settings
     async with received(request, settings.max_body_bytes) as upload:
-        prepared = await service.readers.call(upload.body, prepare, entry.id, upload, idempotency_key is not None)
+        prepared = await _prepared(service, owner, entry.id, upload, idempotency_key is not None)
     if prepared.callback_url is not None:
         allowed_url(prepared.callback_url, settings.webhook_hosts)
     job, new = await service.add(prepared, owner, idempotency_key)
@@ -60,6 +64,19 @@ async def submit(
             job = await service.wait_for(job.id, owner, seconds, new and quick) or job
     headers = {"Location": f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"}
     return await job_response(job, 201 if job.finished else 202, headers if new else headers | _REPLAYED)
+
+
+async def _prepared(service: Service, owner: str, estimator: str, upload: Upload, fingerprint: bool) -> NewJob:
+    """A caller can name only its own earlier jobs."""
+    found = await service.readers.call(upload.body, prepare, estimator, upload, fingerprint)
+    if isinstance(found, set):
+        jobs = [await asyncio.to_thread(service.store.get, job_id, owner) for job_id in found]
+        earlier = {job.id: await asyncio.to_thread(job.document) for job in jobs if job}
+        largest = max(earlier.values(), key=len, default=b"")
+        by_size = largest if len(largest) > SMALL_BYTES else upload.body
+        found = await service.readers.call(by_size, prepare, estimator, upload, fingerprint, earlier)
+    assert isinstance(found, NewJob)
+    return found
 
 
 def _submit_to(estimator: str) -> Callable[..., Awaitable[Response]]:

@@ -1,12 +1,14 @@
 """Check a whole request, and turn it into a submission that can be stored and run."""
 
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 
 from fishmort.analysis.dataset import Dataset
+from fishmort.analysis.earlier import Job, no_such_job, source_cautions, with_numbers
 from fishmort.analysis.given import Given
 from fishmort.analysis.named_tables import read_tables
-from fishmort.analysis.request import JobRequest, parse_options, parse_request
+from fishmort.analysis.request import JobRequest, Source, parse_options, parse_request
 from fishmort.analysis.submission import Submission
 from fishmort.catalog.entry import Entry
 from fishmort.problems import Problem, Refusal
@@ -22,9 +24,12 @@ class Checked:
     seconds: float  # roughly, to run it
 
 
-def check(entry: Entry, given: Given) -> Checked:
-    """Raises a `Refusal` that lists what is wrong with the options and the tables alike."""
-    request = parse_request(entry, given.fields)
+def check(entry: Entry, given: Given, jobs: dict[str, Job] | None = None) -> Checked:
+    """Raises a `Refusal` that lists what is wrong with the options and the tables alike.
+
+    `jobs` are the earlier ones that its options may name, on a service.
+    """
+    request = parse_request(entry, with_numbers(entry, given.fields, partial(_job_among, jobs)))
     problems: list[Problem] = []
     try:
         options = parse_options(entry, request.options).model_dump()
@@ -48,11 +53,20 @@ def check(entry: Entry, given: Given) -> Checked:
         options=_as_the_table_sets_them(options, request, dataset),
         label=request.label,
         reading=dataset.reading.model_dump(),
-        warnings=[asdict(caution) for caution in dataset.cautions],
+        warnings=[asdict(caution) for caution in (*dataset.cautions, *source_cautions(request.sources, options))],
         fail_on=request.fail_on,
+        sources={name: source.model_dump() for name, source in request.sources.items()},
         tables=dataset.tables,
     )
     return Checked(request, submission, _seconds(entry, options, dataset))
+
+
+def _job_among(jobs: dict[str, Job] | None, option: str, source: Source) -> Job:
+    if jobs is None:
+        raise no_such_job(option, source, "Without a service, give the earlier result itself, or its .json file.")
+    if source.job not in jobs:
+        raise no_such_job(option, source, "Give the id of one of your own jobs.")
+    return jobs[source.job]
 
 
 def _as_the_table_sets_them(options: dict[str, Any], request: JobRequest, dataset: Dataset) -> dict[str, Any]:

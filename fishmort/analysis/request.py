@@ -17,6 +17,20 @@ Header = Annotated[str, Field(min_length=1, max_length=limits.LABEL_CHARACTERS)]
 LABEL_PATTERN = r"^[^\x00]*$"
 
 
+class Source(BaseModel):
+    """The earlier job that an option comes from. The fields after `group` are filled in."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    job: str = Field(pattern=r"^[^\x00-\x1f]{1,1000}$", description="Its id.")
+    estimate: Header | None = Field(None, description="By default, the one with the option's name.")
+    group: dict[Header, Header | int | float] = Field({}, description="Which fit, if it has several.")
+    estimator: Header | None = None
+    unit: Header | None = None
+    with_se: bool = False
+    serious: list[Header] = Field([], max_length=50, description="The codes of that fit's serious warnings.")
+
+
 class JobRequest(BaseModel):
     """A request less its `data`."""
 
@@ -29,6 +43,9 @@ class JobRequest(BaseModel):
         [], max_length=limits.GROUP_COLUMNS, description="A fit is made for each combination of these columns."
     )
     options: dict[str, Any] = {}
+    sources: dict[str, Source] = Field(
+        {}, description="By option, an earlier job. If the option is left out, it takes that job's value and SE."
+    )
     read: ReadOptions = ReadOptions()
     label: str | None = Field(
         None, max_length=limits.LABEL_CHARACTERS, pattern=LABEL_PATTERN, description="Your name for the job."

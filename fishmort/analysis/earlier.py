@@ -1,0 +1,122 @@
+"""Options that name an earlier job. They become numbers, and `sources` says where each came from."""
+
+from collections.abc import Callable
+from typing import Any
+
+from pydantic import ValidationError
+
+from estimators import Caution
+from fishmort.analysis.request import Source
+from fishmort.catalog.entry import Entry
+from fishmort.problems import Problem, Refusal, listing, quote
+
+Job = dict[str, Any]
+PREFIX = "job:"
+
+_CORRELATION = "k_linf_correlation"
+
+
+def named_jobs(entry: Entry, fields: dict[str, Any]) -> dict[str, Source]:
+    """By option: those that are still to be turned into numbers."""
+    options, sources = (each if isinstance(each := fields.get(name), dict) else {} for name in ("options", "sources"))
+    waiting = {name: source for name, source in sources.items() if options.get(name) is None}
+    for name, value in options.items():
+        if name in entry.option_columns and isinstance(value, str) and value.startswith(PREFIX):
+            waiting[name] = {"job": value.removeprefix(PREFIX)}
+        elif name in entry.option_columns and isinstance(value, dict) and "job" in value:
+            waiting[name] = value
+    return {name: _source(entry, name, value) for name, value in waiting.items()}
+
+
+def _source(entry: Entry, option: str, value: Any) -> Source:
+    if option not in entry.option_columns:
+        mend = f"These can come from a job: {listing(entry.option_columns, 20)}."
+        raise Refusal(
+            Problem("bad_field", f"sources has {quote(option)}, which is no numeric option.", mend, field="sources")
+        )
+    try:
+        return Source.model_validate(value)
+    except ValidationError:
+        mend = 'Write it as {"job": ID}, with "estimate" or "group" if they are needed.'
+        raise _refusal(option, f"{quote(value)} does not name a job.", mend) from None
+
+
+def with_numbers(entry: Entry, fields: dict[str, Any], job_of: Callable[[str, Source], Job | None]) -> dict[str, Any]:
+    """`job_of` gives the job that an option names. One that it leaves as None stays named."""
+    waiting = named_jobs(entry, fields)
+    if not waiting or not all(isinstance(fields.get(name) or {}, dict) for name in ("options", "sources")):
+        return fields
+    options, sources, fits = dict(fields.get("options") or {}), dict(fields.get("sources") or {}), {}
+    for option, source in waiting.items():
+        if (job := job_of(option, source)) is None:
+            continue
+        fit = _fit(option, source, job)
+        name, estimate = _estimate(option, source, fit)
+        options[option], fits[option] = estimate["value"], (source.job, fit)
+        takes_se = f"{option}_se" in entry.option_columns and options.get(f"{option}_se") is None
+        if takes_se := takes_se and estimate["se"] is not None:
+            options[f"{option}_se"] = estimate["se"]
+        doubts = sorted({each["code"] for each in fit["warnings"] if each.get("severity") == "serious"})
+        found = {
+            "job": job["id"],
+            "estimator": job["estimator"],
+            "estimate": name,
+            "unit": estimate["unit"],
+            "serious": doubts,
+        }
+        sources[option] = source.model_copy(update={**found, "with_se": takes_se}).model_dump()
+
+    one_curve = "k" in fits and fits["k"] == fits.get("linf")
+    if one_curve and _CORRELATION in entry.option_columns and options.get(_CORRELATION) is None:
+        correlation = fits["k"][1]["diagnostics"].get(_CORRELATION) or 0.0
+        options[_CORRELATION] = max(-1.0, min(1.0, correlation))
+    return {**fields, "options": options, "sources": sources}
+
+
+def no_such_job(option: str, source: Source, mend: str) -> Refusal:
+    return _refusal(option, f"There is no job {quote(source.job)}.", mend)
+
+
+def _fit(option: str, source: Source, job: Job) -> dict[str, Any]:
+    if job["status"] != "succeeded":
+        mend = "Wait for it to finish." if job["status"] in ("queued", "running") else "Name one that succeeded."
+        raise _refusal(option, f"The status of the job {quote(source.job)} is {job['status']}.", mend)
+    fits, wanted = job["result"]["fits"], {name: str(label) for name, label in source.group.items()}
+    chosen = [
+        fit for fit in fits if wanted.items() <= {name: str(label) for name, label in fit["group"].items()}.items()
+    ]
+    if len(chosen) != 1:
+        message = f"The job {quote(source.job)} has {len(chosen)} fits{' of that group' * bool(wanted)}."
+        raise _refusal(option, message, f'Choose one with "group", such as {quote(fits[0]["group"])}.')
+    if chosen[0]["error"]:
+        raise _refusal(option, f"That fit has no answer. {chosen[0]['error']['message']}", "Choose another.")
+    return dict(chosen[0])
+
+
+def _estimate(option: str, source: Source, fit: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    found = {name: each for name, each in fit["estimates"].items() if each["value"] is not None}
+    wanted = source.estimate or option
+    name = wanted if wanted in found else next((each for each in found if each.casefold() == wanted.casefold()), None)
+    if name is None:
+        message = f"The job {quote(source.job)} has no estimate {quote(wanted)}."
+        raise _refusal(option, message, f'Choose one with "estimate": {listing(found, 12)}.')
+    return name, found[name]
+
+
+def _refusal(option: str, message: str, mend: str) -> Refusal:
+    return Refusal(Problem("bad_source", f"For the option {option}: {message}", mend, option=option))
+
+
+def source_cautions(sources: dict[str, Source], options: dict[str, Any]) -> list[Caution]:
+    """Where each number came from, and the doubts that came with it."""
+    cautions = []
+    for option, source in sources.items():
+        origin = f"{source.estimate or option} of the {source.estimator or 'earlier'} job {source.job}"
+        error = "with its standard error" if source.with_se else "without its standard error"
+        cautions.append(Caution("from_earlier_job", f"{option} is {origin}, {error}.", "note"))
+        if source.serious:
+            message = f"{option} rests on a fit with a serious warning: {', '.join(source.serious)}."
+            cautions.append(Caution("doubtful_source", message, "serious"))
+        if (source.unit or "").startswith("1/") and source.unit != (own := f"1/{options.get('time_unit', 'year')}"):
+            cautions.append(Caution("check_units", f"{option} came in {source.unit}, and this job is in {own}."))
+    return cautions
