@@ -145,7 +145,9 @@ def _years_with_rates(table: ReturnTable, survival: str, recovery: str) -> tuple
 def _require_whole(table: ReturnTable) -> None:
     if (holes := np.argwhere(table.at_large & ~table.known)).size:
         cell = f"the release of {table.release_years[holes[0, 0]]:.0f} in {table.years[holes[0, 1]]:.0f}"
-        raise EstimationError("missing_cell", f"recaptured is missing for {cell}. Fill it in, with 0 if none came back.")
+        raise EstimationError(
+            "missing_cell", f"recaptured is missing for {cell}. Fill it in, with 0 if none came back."
+        )
     if (late := table.release_years[table.release_years > table.years[-1]]).size:
         message = f"The release of {late[0]:.0f} is after the last recapture_year. Add its returns, or remove it."
         raise EstimationError("bad_input", message)
@@ -165,7 +167,9 @@ def _require_returns_of_each(table: ReturnTable) -> None:
         message = "Rates by time take two years of releases. Add one, or set both survival and recovery to constant."
         raise EstimationError("too_few_years", message)
     if (barren := table.release_years[~table.returns.any(axis=1)]).size:
-        message = f"No tag of {barren[0]:.0f} came back, so rates by time have no answer. Remove that release, or {mend}"
+        message = (
+            f"No tag of {barren[0]:.0f} came back, so rates by time have no answer. Remove that release, or {mend}"
+        )
         raise EstimationError("no_recaptures", message)
 
 

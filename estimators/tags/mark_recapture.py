@@ -144,7 +144,9 @@ def mark_recapture(
         {
             "points": report.points(fit, multiplier, ("occasion", every[1:]), ("release_occasion", every)),
             "survival": report.by_period("occasion", starts, [rates.get("phi") or rates[f"phi{i:g}"] for i in starts]),
-            "capture": report.by_period("occasion", starts + 1, [rates.get("p") or rates[f"p{i + 1:g}"] for i in starts]),
+            "capture": report.by_period(
+                "occasion", starts + 1, [rates.get("p") or rates[f"p{i + 1:g}"] for i in starts]
+            ),
             "models": models,
         },
         [

@@ -14,7 +14,9 @@ def transience_z(histories: Histories) -> float:
     captures_so_far = np.cumsum(histories.caught, axis=1, dtype=np.int8)
     is_new = histories.released & (captures_so_far == 1)
     comes_back = histories.released & (captures_so_far < captures_so_far[:, -1:])
-    tallies = np.array([histories.count @ each for each in (histories.released, is_new, comes_back, is_new & comes_back)])
+    tallies = np.array(
+        [histories.count @ each for each in (histories.released, is_new, comes_back, is_new & comes_back)]
+    )
     released, new, back, new_and_back = tallies[:, tallies[0] > 1]
 
     expected = new * back / released

@@ -21,7 +21,12 @@ _CHUNK = 500
 
 
 def collect(
-    lines: Iterable[Line], headers: Sequence[str], kept: Collection[int], numeric: Collection[int], reading: Reading
+    lines: Iterable[Line],
+    headers: Sequence[str],
+    kept: Collection[int],
+    numeric: Collection[int],
+    reading: Reading,
+    may_have_units: bool = True,
 ) -> Table:
     """The columns at `kept`, and the spare ones, from the rows that are data. `numeric` should hold numbers."""
     builders = {at: CellsBuilder(headers[at]) for at in sorted({*kept, *spare_positions(headers, kept)})}
@@ -29,7 +34,7 @@ def collect(
     totals = {at: array("i") for at in range(min(2, len(headers))) if at not in kept}
     row_numbers = array("i")
     last_two: list[Line] = []
-    rows = _data_rows(lines, headers, numeric, reading)
+    rows = _data_rows(lines, headers, numeric, reading, may_have_units)
     while chunk := list(islice(rows, _CHUNK)):
         columns = list(zip(*(cells for _, cells in chunk), strict=True))
         for at, found in totals.items():
@@ -62,10 +67,10 @@ def spare_positions(headers: Sequence[str], used: Collection[int]) -> list[int]:
 
 
 def _data_rows(
-    lines: Iterable[Line], headers: Sequence[str], numeric: Collection[int], reading: Reading
+    lines: Iterable[Line], headers: Sequence[str], numeric: Collection[int], reading: Reading, may_have_units: bool
 ) -> Iterator[Line]:
     """Each row, padded to the header's width."""
-    width, spaced, first = len(headers), reading.delimiter == " ", True
+    width, spaced, first = len(headers), reading.delimiter == " ", may_have_units
     problems: list[Problem] = []
     remarks: list[Line] = []  # rows with one piece of text: notes if no data follows them
     for scanned, (number, cells) in enumerate(lines):

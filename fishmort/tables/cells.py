@@ -105,6 +105,7 @@ class Table:
     # For a matrix: the column that holds its cells, and the header that each of them stood under.
     matrix_cells: tuple[Cells, Cells] | None = None
     merges: list[Merge] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)  # from reshaping it
 
     def header_at(self, cells: Cells, row: int) -> str:
         if self.matrix_cells and cells is self.matrix_cells[0]:

@@ -12,7 +12,7 @@ from fishmort.tables import numbers
 from fishmort.tables.cells import HEAD_ROWS, Line, Sheet, is_blank
 from fishmort.tables.encoding import detect
 from fishmort.tables.headers import key
-from fishmort.tables.layouts import lowestoft_catch, lowestoft_survey
+from fishmort.tables.layouts import lowestoft_catch, lowestoft_survey, mark_inp, mark_recoveries
 from fishmort.tables.mapping import Vocabulary
 from fishmort.tables.options import ReadOptions
 from fishmort.tables.report import Reading
@@ -35,6 +35,12 @@ def read_text(content: bytes, read: ReadOptions, vocabulary: Vocabulary) -> Shee
     if lowestoft_survey.recognises(start):
         reading.format, reading.layout = "lowestoft", "lowestoft-survey"
         return Sheet(lowestoft_survey.as_long_rows(lines, reading), reading, encoding.in_doubt)
+    if "recapture_year" in vocabulary.values() and mark_recoveries.recognises(start):
+        reading.layout = "mark-recoveries"
+        return mark_recoveries.as_sheet(lines, reading)
+    if "history" in vocabulary.values() and mark_inp.recognises(start):
+        reading.layout = "mark-histories"
+        return mark_inp.as_sheet(lines, read, reading)
 
     declared = re.fullmatch(r'"?sep=([,;\t|])"?\n', start[0])
     reading.delimiter = read.delimiter or (declared[1] if declared else _sniff(start, vocabulary))

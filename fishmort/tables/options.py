@@ -40,6 +40,9 @@ class ReadOptions(BaseModel):
     class_labels: Literal["midpoint", "lower"] | None = Field(
         None, description="What a length class's label is. By default its midpoint, except in DATRAS files."
     )
+    inp_groups: int | None = Field(
+        None, ge=1, le=1000, description="In a MARK .inp file, how many numbers after a history are frequencies."
+    )
 
     @field_validator("missing", mode="before")
     @classmethod

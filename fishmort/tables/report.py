@@ -17,6 +17,10 @@ LayoutName = Literal[
     "datras",
     "ices-eggs-and-larvae",
     "calcofi",
+    "occasion-columns",
+    "capture-rows",
+    "mark-histories",
+    "mark-recoveries",
 ]
 
 _ROWS_LISTED = 100

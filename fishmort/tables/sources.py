@@ -12,7 +12,7 @@ from fishmort.problems import Problem, Refusal, listing, quote, too_large
 from fishmort.tables import archive, body_rows, layouts, merged
 from fishmort.tables.cells import CellsBuilder, Odd, Sheet, Table, is_blank
 from fishmort.tables.delimited import read_text
-from fishmort.tables.layouts import datras
+from fishmort.tables.layouts import datras, history_rows
 from fishmort.tables.layouts.layout import Layout, TextRow
 from fishmort.tables.layouts.top_row import as_top_row
 from fishmort.tables.mapping import Mapping, Wanted, map_columns
@@ -127,14 +127,18 @@ class File:
         own = {at for at in mapping.positions if at < len(self.headers)}
         numeric = own & {at for name, at in mapping.columns.items() if wanted.all_columns[name].numeric}
         lines = self._sheet.lines_after(layout.position)
-        table = body_rows.collect(lines, self.headers, {*own, *layout.spread}, {*numeric, *layout.spread}, self.reading)
+        kept, numeric = {*own, *layout.spread, *layout.gathered}, {*numeric, *layout.spread}
+        table = body_rows.collect(lines, self.headers, kept, numeric, self.reading, layout.may_have_units)
         if not table.row_numbers.size:
             raise no_rows()
         counts = {at for name, at in mapping.columns.items() if name in merged.ADDED_UP}
         table.merges = self._sheet.merges
         merged.count_once(table, {*counts, *layout.spread}, own - counts)
         note_mapping(self.reading, layout.long_headers or self.headers, mapping)
-        return mapping, layout.reshape(table) if layout.reshape else table
+        table = layout.reshape(table) if layout.reshape else table
+        self.cautions += table.cautions
+        self.reading.notes += [caution.message for caution in table.cautions]
+        return mapping, table
 
     def described(self) -> "File":
         layout, reading = self._layout, self.reading
@@ -147,11 +151,11 @@ class File:
 
 
 def open_records(rows: list[Any], read: ReadOptions, wanted: Wanted) -> Source:
-    """Rows from JSON or a data frame are long rows, unless their names are those of a matrix or of DATRAS."""
+    """Rows from JSON or a data frame are long rows, unless their names are those of a matrix, captures or DATRAS."""
     records = Records(rows)
     if datras.recognises(records.headers):
         return _one_of([records.as_sheet()], read, wanted)
-    if read.across or as_top_row(TextRow(0, records.headers)):
+    if read.across or history_rows.may_be_built(wanted) or as_top_row(TextRow(0, records.headers)):
         layout = layouts.choose(sheet := records.as_sheet(), wanted, read)
         if layout and layout.reshape and layout.position == 0:
             return File(sheet, layout, read)

@@ -68,7 +68,9 @@ def _residuals(drawing: Drawing, axes: Axes, fit: Fit) -> None:
     axes.scatter(x[above], release[above], area[above], color=VERMILION, lw=0.8)
     axes.scatter(x[~above], release[~above], area[~above], facecolor="none", edgecolor=BLUE, lw=0.8)
     test = "no test of fit" if p_value is None else f"test of fit, p = {p_value:.2g}"
-    axes.set_title(f"Residuals, filled where more than fitted\nLargest {np.abs(residual).max():.1f}; {test}", size=9, loc="left")
+    axes.set_title(
+        f"Residuals, filled where more than fitted\nLargest {np.abs(residual).max():.1f}; {test}", size=9, loc="left"
+    )
     axes.set(xlabel=plot.x_label, ylim=(release.max() + 0.7, release.min() - 0.7))
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     whole_ticks(axes, x, drawing.narrow)

@@ -1,18 +1,30 @@
 """The ways a table can be laid out. Each layout says whether a file is its kind, and checks that against the body.
 
-The Lowestoft and DATRAS files announce themselves, and are rewritten as plain rows before any of these is tried.
+The Lowestoft, DATRAS and MARK files announce themselves, and are rewritten as plain rows before any of these is tried.
 The ICES and CalCOFI larval tables are long rows, whose columns need completing once they are read.
 """
 
 from fishmort.problems import Problem, Refusal
 from fishmort.tables.cells import Sheet
-from fishmort.tables.layouts import fish_by_year, long_rows, matrix, no_header, tag_matrix
+from fishmort.tables.layouts import (
+    capture_rows,
+    fish_by_year,
+    history_rows,
+    long_rows,
+    matrix,
+    no_header,
+    occasion_columns,
+    tag_matrix,
+)
 from fishmort.tables.layouts.layout import Layout, Top
 from fishmort.tables.mapping import Wanted
 from fishmort.tables.options import ReadOptions
 
 _PLAINEST_FIRST = (
+    history_rows.recognise,
     long_rows.recognise,
+    occasion_columns.recognise,
+    capture_rows.recognise,
     tag_matrix.recognise,
     fish_by_year.recognise,
     matrix.recognise,

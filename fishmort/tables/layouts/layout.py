@@ -27,6 +27,8 @@ class Layout:
     reshape: Callable[[Table], Table] | None = None
     across: str | None = None
     cautions: list[Caution] = field(default_factory=list)
+    gathered: Sequence[int] = ()  # columns that `reshape` needs whole, and that are not counts
+    may_have_units: bool = True  # not where a row of data may lack numbers, and M would be taken for metres
 
 
 @dataclass(frozen=True)

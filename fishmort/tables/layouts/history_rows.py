@@ -1,0 +1,27 @@
+"""Capture histories as text: long rows, which need have no column of numbers."""
+
+import re
+
+from fishmort.tables.layouts.layout import Layout, Top
+from fishmort.tables.mapping import Wanted, find
+from fishmort.tables.options import ReadOptions
+
+HISTORY = "history"
+
+
+def recognise(top: Top, wanted: Wanted, read: ReadOptions) -> Layout | None:
+    """The last row to name the column before the histories start; one above it is a title."""
+    if HISTORY not in wanted.columns:
+        return None
+    found = None
+    for row in top.candidates:
+        if named := find(row.cells, wanted.names_of(HISTORY)):
+            found = row, named
+        elif found and any(re.fullmatch("'?[01]+", row.at(at)) for at in found[1]):
+            return Layout("long-rows", found[0].position, found[0].cells, may_have_units=False)
+    return None
+
+
+def may_be_built(wanted: Wanted) -> bool:
+    """Whether the request wants histories, and has not said which column holds them."""
+    return HISTORY in wanted.columns and HISTORY not in wanted.given
