@@ -109,7 +109,7 @@ def _of_one_length(texts: list[str], of_row: Indices, occasions: int | None) -> 
         raise EstimationError("too_many_occasions", message)
     require(
         occasions is None or occasions in range(lengths.max(), MOST_OCCASIONS + 1),
-        f"occasions is {occasions}; give a whole number from {lengths.max()}, the longest history, to {MOST_OCCASIONS}.",
+        f"occasions is {occasions}; make it from {lengths.max()}, the longest history, to {MOST_OCCASIONS}.",
     )
     as_numbers = all(text.startswith("1") or text == "0" for text in texts)
     if as_numbers and occasions is not None:

@@ -1,4 +1,4 @@
-"""A row for each capture, which names the animal and the occasion. These are gathered into a history for each animal."""
+"""A row for each capture, which names the animal and the occasion. Each animal's rows become its history."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -38,12 +38,16 @@ def recognise(top: Top, wanted: Wanted, read: ReadOptions) -> Layout | None:
         animal, occasion = _named(row, _ANIMALS), _named(row, _OCCASIONS)
         if animal is None or occasion is None:
             continue
-        # Any table of fish may have an id and a year. In this one, some id must come twice.
-        names = [each.at(animal) for each in top.below(row)]
         is_vague = find([row.at(animal)], _ANIMALS[-1]) and not find([row.at(occasion)], _OCCASIONS[0])
-        if not is_vague or len(set(names)) < len(names):
+        if not is_vague or _shows_recaptures(top, row, animal, occasion, wanted):
             return _layout(row, animal, occasion, wanted)
     return None
+
+
+def _shows_recaptures(top: Top, header: TextRow, animal: int, occasion: int, wanted: Wanted) -> bool:
+    """Any survey may have an id and a year. Captures have no counts, and some id on two occasions."""
+    pairs = {(row.at(animal), row.at(occasion)) for row in top.below(header)}
+    return len({name for name, _ in pairs}) < len(pairs) and not find(header.cells, wanted.names_of("count"))
 
 
 def _named(row: TextRow, tiers: Sequence[Sequence[str]]) -> int | None:

@@ -15,7 +15,7 @@ def recognise(top: Top, wanted: Wanted, read: ReadOptions) -> Layout | None:
         return None
     found = None
     for row in top.candidates:
-        if named := find(row.cells, wanted.names_of(HISTORY)):
+        if top.is_wide(row) and (named := find(row.cells, wanted.names_of(HISTORY))):
             found = row, named
         elif found and any(re.fullmatch("'?[01]+", row.at(at)) for at in found[1]):
             return Layout("long-rows", found[0].position, found[0].cells, may_have_units=False)
