@@ -8,6 +8,10 @@ where S is annual survival and f the recovery rate. Each year's release is a mul
 rates by time, each year after the last release has one free product in place of its S and f. S is not capped at 1.
 """
 
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -73,7 +77,8 @@ def brownie(
     -------
     Result
         The table `points` has observed and fitted returns for each pair of years, `survival` and `recovery` have the
-        rates by year, and `models` the AIC of all four models. Diagnostics include `aic` and `fit_p_value`.
+        rates by year, and `models` the AIC of all four models. A constant survival comes with `survival_by_time`, to
+        compare. Diagnostics include `aic` and `fit_p_value`.
 
     Estimates
     ---------
@@ -98,6 +103,7 @@ def brownie(
     table = return_table(release_year, recapture_year, released, recaptured)
     _require_whole(table)
 
+    @cache
     def fitted(survival: str, recovery: str) -> Fit:
         if survival == recovery == "time":
             _require_returns_of_each(table)
@@ -117,6 +123,10 @@ def brownie(
     if survival == "constant":
         estimates["Z"] = report.total_mortality(estimates["S"], "1/year")
     models, better = rivals(fit, (survival, recovery), "recovery", fitted)
+    unconstrained = {}
+    if survival == "constant":
+        with suppress(EstimationError):
+            unconstrained["survival_by_time"] = _by_time(fitted("time", recovery), table, recovery, confidence)
     labels = ("recapture_year", table.years), ("release_year", table.release_years)
     return Result(
         estimates,
@@ -131,6 +141,7 @@ def brownie(
             "survival": report.by_period("year", s_years, [estimates[name] for name in s_names]),
             "recovery": report.by_period("year", f_years, [estimates[name] for name in f_names]),
             "models": models,
+            **unconstrained,
         },
         [*_cautions(table, survivals), *report.rate_cautions(fit, names, survivals), *goodness.cautions(), *better],
     )
@@ -176,6 +187,12 @@ def _require_returns_of_each(table: ReturnTable) -> None:
 def _rate(fit: Fit, at: int, multiplier: float) -> Estimate:
     value, se = fit.value_and_se(at)
     return multiplicative(value, se, multiplier * np.divide(se, value), "dimensionless")
+
+
+def _by_time(fit: Fit, table: ReturnTable, recovery: str, confidence: float) -> dict[str, Any]:
+    """The table of survivals from a fit in which they differ with time."""
+    years, multiplier = _years_with_rates(table, "time", recovery)[0], goodness_of(fit).multiplier(confidence)
+    return report.by_period("year", years, [_rate(fit, at, multiplier) for at in range(years.size)])
 
 
 def _cautions(table: ReturnTable, survivals: dict[str, Estimate]) -> list[Caution]:

@@ -9,6 +9,9 @@ release is a multinomial (see `releases`). With both rates by time, the last φ^
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,11 +21,11 @@ from estimators.arguments.checks import column_or_ones, require, require_choice,
 from estimators.arguments.docstrings import documented
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 from estimators.tags import release_report as report
-from estimators.tags.goodness import FORMS, LEVEL, fit_diagnostics, goodness_of, rivals
+from estimators.tags.goodness import FORMS, fit_diagnostics, goodness_of, rivals
 from estimators.tags.histories import Histories, read_histories
 from estimators.tags.release_fit import Fit, fit_model
 from estimators.tags.releases import EDGE, Model, Releases
-from estimators.tags.transience import transience_z
+from estimators.tags.transience import transience_cautions, transience_z
 
 _STARTS = ((0.5, 0.5), (0.85, 0.15))  # φ and p
 
@@ -82,8 +85,8 @@ def mark_recapture(
     -------
     Result
         The table `points` has the observed and fitted next captures of each release, `survival` and `capture` have
-        the rates by occasion, and `models` the AIC of all four models. Diagnostics include `aic`, `fit_p_value` and
-        `transience_p_value`.
+        the rates by occasion, and `models` the AIC of all four models. A constant survival comes with
+        `survival_by_time`, to compare. Diagnostics include `aic`, `fit_p_value` and `transience_p_value`.
 
     Estimates
     ---------
@@ -111,6 +114,7 @@ def mark_recapture(
     histories = read_histories(history, count, removed, occasions)
     releases, lengths = _releases(histories), _intervals(intervals, histories.occasions)
 
+    @cache
     def fitted(survival: str, capture: str) -> Fit:
         return fit_model(cormack_jolly_seber(releases, lengths, survival, capture))
 
@@ -128,6 +132,10 @@ def mark_recapture(
     if survival == "constant":
         estimates["Z"] = report.total_mortality(rates["phi"], "1/interval" if intervals is None else "1/unit of time")
     models, better = rivals(fit, (survival, capture), "capture", fitted)
+    unconstrained = {}
+    if survival == "constant":
+        with suppress(EstimationError):
+            unconstrained["survival_by_time"] = _by_time(fitted("time", capture), capture, lengths, confidence)
     starts = np.arange(1.0, lengths.size + 1 - len(product))
     every = np.arange(1.0, histories.occasions + 1)
     return Result(
@@ -148,9 +156,11 @@ def mark_recapture(
                 "occasion", starts + 1, [rates.get("p") or rates[f"p{i + 1:g}"] for i in starts]
             ),
             "models": models,
+            **unconstrained,
         },
         [
-            *_cautions(histories, transience, confounded=bool(product)),
+            *_cautions(histories, confounded=bool(product)),
+            *transience_cautions(transience),
             *report.rate_cautions(fit, names, survivals),
             *goodness.cautions(),
             *better,
@@ -190,7 +200,14 @@ def _rate(fit: Fit, at: int, span: float, multiplier: float) -> Estimate:
     return Estimate(value, se, special.expit(log_odds - margin), special.expit(log_odds + margin), "dimensionless")
 
 
-def _cautions(histories: Histories, transience: float, confounded: bool) -> list[Caution]:
+def _by_time(fit: Fit, capture: str, lengths: Floats, confidence: float) -> dict[str, Any]:
+    """The table of survivals from a fit in which they differ with time."""
+    steps, multiplier = len(_names("time", capture, lengths.size)[0]), goodness_of(fit).multiplier(confidence)
+    phis = [_rate(fit, at, lengths[at], multiplier) for at in range(steps)]
+    return report.by_period("occasion", np.arange(1.0, steps + 1), phis)
+
+
+def _cautions(histories: Histories, confounded: bool) -> list[Caution]:
     cautions = list(histories.cautions)
     if confounded:
         message = "With both rates by time, the last survival and capture cannot be told apart. See last_product."
@@ -198,10 +215,4 @@ def _cautions(histories: Histories, transience: float, confounded: bool) -> list
     if empty := ", ".join(map(str, np.flatnonzero(histories.count @ histories.caught == 0) + 1)):
         message = f"Nothing was caught on occasion {empty}. If nobody sampled then, drop it and set intervals."
         cautions.append(Caution("empty_occasion", message))
-    if transience < LEVEL:
-        message = (
-            f"Newly marked animals were seen again less often than others (p = {transience:.2g}). If some only pass "
-            "through, or die of the marking, phi is below the residents' survival."
-        )
-        cautions.append(Caution("transients", message))
     return cautions

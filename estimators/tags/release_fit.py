@@ -48,7 +48,7 @@ class Fit:
 def fit_model(model: Model) -> Fit:
     peaks = [peak for start in model.starts if (peak := _climb(model, start)) is not None]
     if not peaks:
-        raise no_convergence("Too few animals were seen again for so many rates. Make one of the rates constant.")
+        raise no_convergence("Too few animals were seen again for so many rates. Add data, or make a rate constant.")
     rates = max(peaks, key=model.log_likelihood)
     on_boundary = (rates <= 10 * EDGE) | (rates >= model.ceilings - 10 * EDGE)
     covariance, flat = _covariance(model.derivatives(rates)[1], ~on_boundary)

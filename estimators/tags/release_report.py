@@ -35,7 +35,7 @@ def points(fit: Fit, multiplier: float, seen_at: tuple[str, Floats], released_at
         "observed": observed,
         **band(expected, multiplier * log_se, log=True),
         "used": np.ones(row.size, dtype=bool),
-        "residual": (observed - expected) / np.sqrt(np.maximum(expected, 1e-6)),
+        "residual": (observed - expected) / np.sqrt(np.maximum(expected, 1)),
     }
 
 

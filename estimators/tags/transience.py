@@ -6,7 +6,11 @@ adds them up. The table of releases hides this fault, which makes survival too l
 
 import numpy as np
 
+from estimators.result import Caution
+from estimators.tags.goodness import LEVEL
 from estimators.tags.histories import Histories
+
+_LEVEL_OF_THE_REVERSE = 0.01
 
 
 def transience_z(histories: Histories) -> float:
@@ -22,3 +26,20 @@ def transience_z(histories: Histories) -> float:
     expected = new * back / released
     variance = np.sum(expected * (released - new) * (released - back) / (released * (released - 1)))
     return float(np.sum(expected - new_and_back) / np.sqrt(variance)) if variance else np.nan
+
+
+def transience_cautions(p_value: float) -> list[Caution]:
+    """From the one-sided test. Its other tail is a fault too, though a rarer one."""
+    if p_value < LEVEL:
+        message = (
+            f"Newly marked animals were seen again less often than others (p = {p_value:.2g}). If some only pass "
+            "through, or die of the marking, phi is below the residents' survival."
+        )
+        return [Caution("transients", message)]
+    if 1 - p_value < _LEVEL_OF_THE_REVERSE:
+        message = (
+            f"Animals marked earlier were seen again less often than new ones (p = {1 - p_value:.2g}). Survival may "
+            "fall with age, or old marks be lost; phi is a mean over both kinds."
+        )
+        return [Caution("old_marks_seen_less", message)]
+    return []

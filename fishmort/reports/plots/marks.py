@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from fishmort.reports.plots.style import BLUE, GREEN, VERMILION, Drawing, Fit, Kinds, column, whole_ticks
+from fishmort.reports.plots.style import BLUE, GREEN, GREY, VERMILION, Drawing, Fit, Kinds, column, whole_ticks
 
 _LARGEST_RESIDUAL = 4  # that is drawn to scale
 
@@ -12,7 +12,7 @@ _LARGEST_RESIDUAL = 4  # that is drawn to scale
 def recaptures(drawing: Drawing, fit: Fit) -> None:
     """Survival is drawn between the two occasions that it links."""
     survival, capture, residuals = _panels(drawing)
-    _rates(drawing, survival, fit["tables"]["survival"], "occasion", "survival", shift=0.5)
+    _survival(drawing, survival, fit["tables"], "occasion", shift=0.5)
     _rates(drawing, capture, fit["tables"]["capture"], "occasion", "capture")
     _residuals(drawing, residuals, fit)
     survival.set(ylabel="Apparent survival", ylim=(0, 1.05))
@@ -22,7 +22,7 @@ def recaptures(drawing: Drawing, fit: Fit) -> None:
 
 def recoveries(drawing: Drawing, fit: Fit) -> None:
     survival, recovery, residuals = _panels(drawing)
-    _rates(drawing, survival, fit["tables"]["survival"], "year", "survival")
+    _survival(drawing, survival, fit["tables"], "year", shift=0)
     _rates(drawing, recovery, fit["tables"]["recovery"], "year", "recovery")
     _residuals(drawing, residuals, fit)
     highest = np.nanmax(column(fit["tables"]["survival"], "value"))
@@ -38,6 +38,16 @@ def _panels(drawing: Drawing) -> list[Axes]:
     return panels
 
 
+def _survival(drawing: Drawing, axes: Axes, tables: dict[str, list[Fit]], period: str, shift: float) -> None:
+    """Behind a constant survival stand those of the model in which it differs with time."""
+    if rows := tables.get("survival_by_time"):
+        x = column(rows, period) + shift
+        axes.vlines(x, column(rows, "lower"), column(rows, "upper"), color=GREY, lw=0.8)
+        axes.plot(x, column(rows, "value"), "o", color=GREY, ms=4, label="If by time")
+    _rates(drawing, axes, tables["survival"], period, "survival", shift)
+    drawing.legend(axes)
+
+
 def _rates(drawing: Drawing, axes: Axes, rows: list[Fit], period: str, rate: str, shift: float = 0) -> None:
     """A constant rate is a band, and rates by time are points with bars."""
     x, colour = column(rows, period) + shift, BLUE if rate == "survival" else GREEN
@@ -45,7 +55,7 @@ def _rates(drawing: Drawing, axes: Axes, rows: list[Fit], period: str, rate: str
     if drawing.options[rate] == "constant":
         ends = [x[0] - 0.4, x[-1] + 0.4]
         axes.fill_between(ends, lower[0], upper[0], color=colour, alpha=0.18, lw=0)
-        axes.plot(ends, [value[0]] * 2, color=colour, lw=1.8, label=f"Constant, with {drawing.level} interval")
+        axes.plot(ends, [value[0]] * 2, color=colour, lw=1.8, label=f"Constant, {drawing.level} interval")
     else:
         held = np.isnan(lower) & ~np.isnan(value)
         axes.vlines(x, lower, upper, color=colour, lw=1.2)
@@ -54,8 +64,6 @@ def _rates(drawing: Drawing, axes: Axes, rows: list[Fit], period: str, rate: str
         if held.any():
             axes.plot(x[held], value[held], "o", color=colour, mfc="white", ms=5, clip_on=False, label="On a boundary")
     axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
-    if rate == "survival":
-        drawing.legend(axes)
 
 
 def _residuals(drawing: Drawing, axes: Axes, fit: Fit) -> None:

@@ -82,3 +82,7 @@ def test_fifty_years_are_the_most():
 def test_bad_input_is_named(rows, message):
     with pytest.raises(EstimationError, match=message):
         brownie(*rows)
+
+
+def test_a_constant_survival_comes_with_those_by_time():
+    assert brownie(**ROWS, survival="constant").tables["survival_by_time"] == brownie(**ROWS).tables["survival"]

@@ -133,3 +133,14 @@ def test_sixty_occasions_are_the_most():
 def test_bad_input_is_named(history, options, message):
     with pytest.raises(EstimationError, match=message):
         mark_recapture(history, **options)
+
+
+def test_old_marks_that_fare_worse_are_found():
+    assert "old_marks_seen_less" in codes(mark_recapture(["111", "110", "101", "011", "010"], [10, 40, 5, 30, 20]))
+
+
+def test_a_constant_survival_comes_with_those_by_time():
+    assert (
+        mark_recapture(ANIMALS).tables["survival_by_time"]
+        == mark_recapture(ANIMALS, survival="time").tables["survival"]
+    )
