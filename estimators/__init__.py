@@ -30,6 +30,8 @@ from estimators.planning.sample_size import sample_size
 from estimators.planning.survey_simulation import survey_simulation
 from estimators.result import Caution, Estimate, EstimationError, Result
 from estimators.stock.abundance_ratio import abundance_ratio
+from estimators.tags.brownie import brownie
+from estimators.tags.mark_recapture import mark_recapture
 from estimators.tags.tag_return import tag_return
 
 __all__ = [
@@ -40,6 +42,7 @@ __all__ = [
     "abundance_ratio",
     "age_length_key",
     "beverton_holt",
+    "brownie",
     "catch_curve",
     "chapman_robson",
     "cohorts",
@@ -53,6 +56,7 @@ __all__ = [
     "heincke",
     "larval_survey",
     "length_converted_catch_curve",
+    "mark_recapture",
     "mean_age",
     "median_length",
     "natural_mortality",

@@ -136,7 +136,9 @@ class Entry:
         if self.example_file is None:
             return {"options": self.example_options}
         with (EXAMPLES / self.example_file).open(encoding="utf-8", newline="") as file:
-            rows = [{name: _typed(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
+            texts = list(csv.DictReader(file))
+        codes = {name for row in texts for name, cell in row.items() if cell[:1] == "0" and cell[1:].isdecimal()}
+        rows = [{name: cell if name in codes else _typed(cell) for name, cell in row.items()} for row in texts]
         return {"data": rows, "options": self.example_options}
 
     def beside(self, tables: Iterable[str]) -> "Entry":

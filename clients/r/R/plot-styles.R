@@ -28,6 +28,14 @@ plot_style <- function(estimator) {
       x = "recapture_year", xlab = "Year of recapture", ylab = "Tags returned", log = TRUE, series = "release_year",
       rates = "M"
     ),
+    `mark-recapture` = list(
+      x = "occasion", xlab = "Occasion", ylab = "Animals next caught", log = TRUE, series = "release_occasion",
+      rates = "phi[0-9]*|Z"
+    ),
+    brownie = list(
+      x = "recapture_year", xlab = "Year of recapture", ylab = "Tags returned", log = TRUE, series = "release_year",
+      rates = "S[0-9]*|Z"
+    ),
     nbw = list(x = "weight", xlab = "Tow weight (standard tows)", ylab = "Count in the tow", log = TRUE, rates = "m"),
     `nbw-mortality` =
       list(x = "size", xlab = "Size ({size_unit})", ylab = "Larvae per standard tow", log = TRUE, rates = "theta2"),
