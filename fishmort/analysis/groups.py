@@ -96,9 +96,8 @@ class Arguments:
         for name, marked in self._plus.items():
             if (plus := marked[rows]).any():
                 bound = float(self._columns[name][rows][plus].min())
-                known = self._entry.options.model_fields
-                if option := next((each for each in (f"{name}_plus_group", "plus_group") if each in known), None):
-                    arguments[option] = min(bound, arguments.get(option, bound))
+                if option := self._plus_option(name):
+                    cautions += self._set_plus_group(arguments, option, name, bound)
                 else:
                     keep &= self._columns[name][rows] < bound
                     cautions.append(Caution("plus_group", f"The {name} {bound:g}+ is a plus group, and was left out."))
@@ -106,6 +105,20 @@ class Arguments:
             of_cohort, said = self._cohorts.arguments(group.labels)
             return arguments | of_cohort, cautions + said
         return arguments | {name: values[rows[keep]] for name, values in self._columns.items()}, cautions
+
+    def _plus_option(self, name: str) -> str | None:
+        """The option that a plus group marked in this column sets."""
+        known = self._entry.options.model_fields
+        return next((each for each in (f"{name}_plus_group", f"plus_{name}", "plus_group") if each in known), None)
+
+    def _set_plus_group(self, arguments: dict[str, Any], option: str, name: str, bound: float) -> list[Caution]:
+        """The option is where the plus group starts, or else a flag that the last class is one."""
+        if self._entry.options.model_fields[option].annotation is not bool:
+            arguments[option] = min(bound, arguments.get(option, bound))
+            return []
+        was_set, arguments[option] = arguments.get(option), True
+        message = f"The {name} {bound:g}+ is a plus group, so {option} was set. It holds for every last {name}."
+        return [] if was_set else [Caution("plus_group", message, "caution")]
 
     def _constants_of(self, rows: Indices) -> dict[str, float]:
         found = {}
@@ -122,7 +135,9 @@ class _ByGroup:
     """A named table, split by whichever group_by columns it has."""
 
     def __init__(self, name: str, side: SideTable, entry: Entry) -> None:
-        self._name, self._shared, self._is_option = name, list(side.groups), name in entry.options.model_fields
+        self._name, self._shared = name, list(side.groups)
+        all_numbers = all(isinstance(column, Numbers) for column in side.columns.values())
+        self._as_rows = all_numbers and name in entry.options.model_fields
         self._columns = {own: _as_array(column) for own, column in side.columns.items()}
         self._rows: dict[tuple[str, ...], list[int]] = defaultdict(list)
         labels = [column.cells(slice(None)) for column in side.groups.values()]
@@ -130,12 +145,12 @@ class _ByGroup:
             self._rows[tuple(str(each[row]) for each in labels)].append(row)
 
     def of(self, group: Group) -> Any:
-        """As rows of numbers if it stands for an option, and otherwise as a dict of columns."""
+        """As rows if it stands for an option and holds only numbers, and otherwise as a dict of columns."""
         rows = self._rows.get(tuple(str(group.labels[name]) for name in self._shared))
         if not rows:
             raise EstimationError("no_rows", f"The table {self._name} has no rows for this group. Add them.")
         columns = {own: values[rows] for own, values in self._columns.items()}
-        return np.column_stack(list(columns.values())) if self._is_option else columns
+        return np.column_stack(list(columns.values())) if self._as_rows else columns
 
 
 def _as_array(column: Typed) -> Any:
