@@ -79,6 +79,9 @@ class Cells:
         unpooled, last = self._unpooled(count), self.ages.size - 1
         absent = np.isnan(unpooled)
         holes = np.column_stack([absent[:, :last], absent[:, last:].all(axis=1)])
+        if self.dated and (lost := self.years[holes.all(axis=1)]).size:
+            message = f"There is no catch for {self.first(holes)}: {lost[-1]:g} has none at any age."
+            raise EstimationError("missing_cell", f"{message} Fill it in, or give only the years after it.")
         if holes.any():
             other = "leave that age out" if self.species else "set a lower plus_age"
             mend = f"Fill it in, with 0 if none were caught; or, if it is among the oldest ages, {other}."

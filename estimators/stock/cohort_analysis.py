@@ -189,7 +189,7 @@ def _selection_cautions(cells: Cells, f: Floats) -> list[Caution]:
     if assumed / 2 <= usual <= 2 * assumed:
         return []
     message = (
-        f"terminal_f gives age {cells.ages[0]:g} {assumed:.2g} times the mean F, where the years before have "
+        f"At age {cells.ages[0]:g}, terminal_f is {assumed:.2g} times the mean F, where the years before have "
         f"{usual:.2g}. The last recruitments are probably far too {'low' if assumed > usual else 'high'}. "
         "Give a terminal_f for each age that follows the fishery's selection."
     )

@@ -122,7 +122,7 @@ def multispecies_vpa(
         f"stomach_year is {stomach_year}; give a year from {years[0]:g} to {years[-1]:g}.",
     )
     diet = diet_matrix(stomachs, community.groups)
-    weights = community.matrix("weight", weight, needed=diet.any(axis=1), positive=True)
+    weights = community.matrix("weight", weight, needed=diet.sum(axis=1) > 0, positive=True)
     rations = community.matrix("ration", ration, needed=False)
     web = FoodWeb(diet, weights, rations, int(stomach_year - years[0]), other_food)
     m1 = community.matrix("m", m)
@@ -192,13 +192,14 @@ def _suitability_table(community: Community, found: Balance, diet: Floats) -> di
 
 
 def _doubts(community: Community, found: Balance, web: FoodWeb) -> list[Caution]:
-    sampled, fed, m2 = web.diet.any(axis=0), web.ration > 0, found.feeding.m2()
+    sampled, m2 = web.diet.sum(axis=0) > 0, found.feeding.m2()
+    ever_fed, always_fed = web.ration.max(axis=0) > 0, web.ration.min(axis=0) > 0
     cautions = [
         *community.caution(
-            "no_stomachs", fed.any(axis=0) & ~sampled, "There is a ration but no prey for {}, so they add no M2."
+            "no_stomachs", ever_fed & ~sampled, "There is a ration but no prey for {}, so they add no M2."
         ),
         *community.caution(
-            "no_ration", sampled & ~fed.all(axis=0), "There are stomachs for {}, but years with no ration and no M2."
+            "no_ration", sampled & ~always_fed, "There are stomachs for {}, but years with no ration and no M2."
         ),
         *(
             each

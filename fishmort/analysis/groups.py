@@ -70,7 +70,8 @@ class Arguments:
         own = {name: submission.table[submission.columns[name]] for name in self._columns}
         self._gaps = gaps_in(entry.beside(submission.tables).columns, own)
         self._tables = {name: _ByGroup(name, side, entry) for name, side in submission.tables.items()}
-        follows_cohorts = COHORT in submission.group_by and entry.matrix == ("age", "count") and "age" in self._columns
+        samples_ages = entry.matrix == ("age", "count") and entry.columns["count"].reads.tallies
+        follows_cohorts = COHORT in submission.group_by and samples_ages and "age" in self._columns
         self._cohorts = Cohorts(submission, self._columns) if follows_cohorts else None
 
     def for_group(self, group: Group) -> tuple[dict[str, Any], list[Caution]]:

@@ -18,7 +18,9 @@ def cohorts(drawing: Drawing, fit: Fit) -> None:
     """F, recruitment, and F at each age, by year. For one cohort, F and the numbers by age."""
     points, stock = fit["tables"]["points"], fit["tables"]["stock"]
     if "year" not in points[0]:
-        _by_class(drawing, points, stock, "age", "Age (years)")
+        last, is_plus = stock[-1], fit["diagnostics"]["plus_age"] is not None
+        outliving = 0 if is_plus else last["n"] * np.exp(-last["f"] - last["m"])
+        _by_class(drawing, points, stock, "age", "Age (years)", outliving)
         return
     drawing.figure.set_figheight(7)
     top, middle, bottom = drawing.figure.subplots(3, sharex=True, height_ratios=(3, 2, 2))
@@ -41,16 +43,18 @@ def length_cohorts(drawing: Drawing, fit: Fit) -> None:
     _by_class(drawing, fit["tables"]["points"], fit["tables"]["classes"], "length", drawing.entry.plot.x_label)
 
 
-def _by_class(drawing: Drawing, points: list[Fit], classes: list[Fit], axis: str, label: str) -> None:
-    """F, and what becomes of the fish that enter each class."""
+def _by_class(
+    drawing: Drawing, points: list[Fit], classes: list[Fit], axis: str, label: str, outliving: float = 0
+) -> None:
+    """F, and what becomes of the fish that enter each class. `outliving` is the number that survives the last."""
     drawing.figure.set_figheight(5.6)
     top, bottom = drawing.figure.subplots(2, sharex=True)
     x, n, catch = column(points, axis), column(classes, "n"), column(classes, "catch")
     _f_with_sensitivity(drawing, top, x, points)
-    survivors, width = np.append(n[1:], 0), 0.85 * np.diff(x).min()
+    survivors, width = np.append(n[1:], outliving), 0.85 * np.diff(x).min()
     bottom.bar(x, catch, width, color=BLUE, label="Caught")
-    bottom.bar(x, n - survivors - catch, width, catch, color=GREY, label="Not caught, not seen again")
-    bottom.bar(x, survivors, width, n - survivors, color=_PALE, label="Reach the next")
+    bottom.bar(x, n - survivors - catch, width, catch, color=GREY, label="Natural deaths")
+    bottom.bar(x, survivors, width, n - survivors, color=_PALE, label="Survivors")
     _numbers_axis(bottom, "Fish entering")
     bottom.set_xlabel(label)
     whole_ticks(bottom, x, drawing.narrow)
@@ -111,7 +115,8 @@ def _m2_by_age(axes: Axes, rows: list[Fit], ages: Floats, names: list[str], year
 
 def _numbers_axis(axes: Axes, label: str) -> None:
     axes.set_ylabel(label)
-    axes.yaxis.set_major_formatter(EngFormatter(sep=""))
+    if axes.get_ylim()[1] >= 10_000:
+        axes.yaxis.set_major_formatter(EngFormatter(sep=""))
 
 
 def _legend(drawing: Drawing, axes: Axes) -> None:
