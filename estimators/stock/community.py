@@ -36,7 +36,7 @@ class Community:
         ages = column("age", age, whole=True)
         years = column("year", year, rows=ages.size, whole=True)
         counts = column("count", count, rows=ages.size, allow_nan=True)
-        names, of_row = numbered("species", species, ages.size)
+        names, of_row = numbered("species", _names(species), ages.size)
         _require_at_most(len(names), MOST_SPECIES, "species")
         _require_at_most(ages.size, MOST_ROWS, "rows")
         if np.ptp(years) == 0:
@@ -89,3 +89,10 @@ class Community:
 def _require_at_most(size: int, most: int, what: str) -> None:
     if size > most:
         raise EstimationError("too_large", f"There are {size:,} {what}, and the limit is {most:,}. Give fewer.")
+
+
+def _names(species: ArrayLike) -> ArrayLike:
+    try:
+        return np.asarray(species)
+    except ValueError:
+        raise EstimationError("bad_input", "species must be a flat list, with a name for each row.") from None

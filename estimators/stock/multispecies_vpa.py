@@ -23,7 +23,7 @@ from estimators.stock.predation import Balance, FoodWeb, balance
 from estimators.stock.reconstruction_report import AS_CATCH, PER_YEAR, named
 from estimators.stock.stomachs import Stomachs, diet_matrix
 
-_HIGH_M2, _SLIGHT_M2 = 3.0, 0.002
+_HIGH_M2, _SLIGHT_M2 = 3.0, 0.01
 _TERMINAL_F = Caution(
     "rests_on_terminal_f",
     "Recent years mostly repeat terminal_f, which is assumed. A predator's also moves the M2 of its prey.",

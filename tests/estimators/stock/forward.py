@@ -60,7 +60,7 @@ def _predation(n, f, other_food):
         z = f + 0.2 + m2
         mean = n * (1 - np.exp(-z)) / z
         food = preference * (mean * WEIGHT)[:, None]
-        other = 4e5 if other_food == "constant" else 3 * food.sum(axis=0) + 1e-300
+        other = 4e5 if other_food == "constant" else 19 * food.sum(axis=0) + 1e-300
         diet = food / (food.sum(axis=0) + other)
         by_predator = diet * mean * RATION / (mean * WEIGHT)[:, None]
         if np.abs(by_predator.sum(axis=1) - m2).max() < 1e-13:
