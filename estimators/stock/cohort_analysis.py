@@ -138,7 +138,7 @@ def cohort_analysis(
         axis, x, curves = "year", cells.years, [each[:, averaged].mean(axis=1) for each in trials]
         numbers = named("R", x, n[:, 0], AS_CATCH) | named("N", x, n.sum(axis=1), AS_CATCH)
         diagnostics |= {"first_f_age": cells.ages[averaged][0], "last_f_age": cells.ages[averaged][-1]}
-        cautions += _selection_cautions(cells, f)
+        cautions += _selection_cautions(cells, f) + report.plus_group_cautions(cells, n, f + analysis.m)
     else:
         axis, x, curves = "age", cells.ages, [each[0] for each in trials]
         numbers = named("N", x, n[0], AS_CATCH)

@@ -16,7 +16,7 @@ NO_ERRORS = Caution(
     "note",
 )
 
-_SETTLED, _FAR_FROM_EXACT, _HIGH_F = 0.1, 0.05, 3.0
+_SETTLED, _FAR_FROM_EXACT, _HIGH_F, _MISMATCH = 0.1, 0.05, 3.0, 3.0
 
 
 def named(prefix: str, labels: Floats, values: Floats, unit: str) -> dict[str, Estimate]:
@@ -64,6 +64,22 @@ def high_f_cautions(cells: Cells, f: Floats) -> list[Caution]:
         return []
     message = f"F is over {_HIGH_F:g} for {cells.first(f > _HIGH_F)}. Check that catch, and the cohort's next."
     return [Caution("high_f", message)]
+
+
+def plus_group_cautions(cells: Cells, n: Floats, z: Floats) -> list[Caution]:
+    """The plus group is not linked to the year before, so the survivors that should make it up are a check."""
+    if not (cells.plus and cells.dated):
+        return []
+    survivors = (n * np.exp(-z))[:-1, -2:].sum(axis=1)
+    ratio = np.median(survivors / n[1:, -1])
+    if 1 / _MISMATCH <= ratio <= _MISMATCH:
+        return []
+    message = (
+        f"The {cells.species or 'fish'} that survive into the plus group are typically {ratio:.2g} times the number "
+        f"that its catch implies. F is probably too {'low' if ratio > 1 else 'high'}, or the oldest ages are not "
+        "fished like those below them. Check the F that they are given."
+    )
+    return [Caution("plus_group_mismatch", message, "serious")]
 
 
 def high_m_cautions(m: Floats) -> list[Caution]:

@@ -61,6 +61,13 @@ def test_a_wrong_terminal_f_fades_and_the_truth_is_within_its_range():
     assert points["settled"][5] and not points["settled"][-2]
 
 
+def test_a_plus_group_that_the_survivors_do_not_match_is_doubted():
+    table = stock(plus=True, selection=(0.2, 0.6, 1, 1, 1, 1, 1, 0.002))[0]
+    assert "plus_group_mismatch" in codes(cohort_analysis(**table, terminal_f=0.3, plus_age=8))
+    table, _, f = stock(plus=True)
+    assert "plus_group_mismatch" not in codes(cohort_analysis(**table, terminal_f=f[-1], plus_age=8))
+
+
 def test_doubts_are_voiced():
     table, _, f = stock(m=1.2)
     assert "approximation_poor" in codes(cohort_analysis(**table, terminal_f=f[-1], method="pope"))
