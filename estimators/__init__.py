@@ -30,6 +30,9 @@ from estimators.planning.sample_size import sample_size
 from estimators.planning.survey_simulation import survey_simulation
 from estimators.result import Caution, Estimate, EstimationError, Result
 from estimators.stock.abundance_ratio import abundance_ratio
+from estimators.stock.cohort_analysis import cohort_analysis
+from estimators.stock.length_cohort_analysis import length_cohort_analysis
+from estimators.stock.multispecies_vpa import multispecies_vpa
 from estimators.tags.brownie import brownie
 from estimators.tags.mark_recapture import mark_recapture
 from estimators.tags.tag_return import tag_return
@@ -45,6 +48,7 @@ __all__ = [
     "brownie",
     "catch_curve",
     "chapman_robson",
+    "cohort_analysis",
     "cohorts",
     "compare",
     "differences",
@@ -55,10 +59,12 @@ __all__ = [
     "growth",
     "heincke",
     "larval_survey",
+    "length_cohort_analysis",
     "length_converted_catch_curve",
     "mark_recapture",
     "mean_age",
     "median_length",
+    "multispecies_vpa",
     "natural_mortality",
     "nbw",
     "nbw_mortality",

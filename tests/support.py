@@ -71,7 +71,8 @@ def assert_derivatives(function, at):
 def result_of(estimator, content, **query):
     """The job's result, for a JSON request or a file's text or bytes. A query's a__b stands for a.b."""
     body = json.dumps(content) if isinstance(content, dict) else content
-    pairs = [(name.replace("__", "."), str(value)) for name, value in query.items()]
+    texts = {name: json.dumps(value) if isinstance(value, list) else str(value) for name, value in query.items()}
+    pairs = [(name.replace("__", "."), text) for name, text in texts.items()]
     upload = Upload(body.encode() if isinstance(body, str) else body, query=pairs)
     return json.loads(run(prepare(estimator, upload).submission).result)
 

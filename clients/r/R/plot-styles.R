@@ -36,6 +36,9 @@ plot_style <- function(estimator) {
       x = "recapture_year", xlab = "Year of recapture", ylab = "Tags returned", log = TRUE, series = "release_year",
       rates = "S[0-9]*|Z"
     ),
+    `cohort-analysis` = list(x = "year", xlab = "Year", ylab = "F (1/year)", rates = "F[0-9]+"),
+    `length-cohort-analysis` = list(x = "length", xlab = "Length", ylab = "F (1/year)", rates = "F"),
+    `multispecies-vpa` = list(x = "year", xlab = "Year", ylab = "F (1/year)", series = "species", rates = "M2_.+"),
     nbw = list(x = "weight", xlab = "Tow weight (standard tows)", ylab = "Count in the tow", log = TRUE, rates = "m"),
     `nbw-mortality` =
       list(x = "size", xlab = "Size ({size_unit})", ylab = "Larvae per standard tow", log = TRUE, rates = "theta2"),

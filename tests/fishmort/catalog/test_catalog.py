@@ -14,7 +14,11 @@ each_entry = pytest.mark.parametrize("entry", CATALOG.values(), ids=CATALOG)
 def test_the_example_gives_a_whole_answer(entry):
     fit = fit_of(entry.id, entry.example)
     assert fit["error"] is None
-    assert None not in next(iter(fit["estimates"].values())).values() or entry.id == "sample-size"
+    first = next(iter(fit["estimates"].values()))
+    if fit["diagnostics"]["interval_method"].startswith("none:"):
+        assert first["value"] is not None and "no_standard_error" in codes(fit)
+    else:
+        assert None not in first.values() or entry.id == "sample-size"
     assert "not_computed" not in codes(fit)
     assert fit["diagnostics"]["interval_method"]
     assert not entry.columns or {"observed", "fitted", "lower", "upper", "used"} <= fit["tables"]["points"][0].keys()
