@@ -17,6 +17,8 @@ EXAMPLES = ROOT / "examples"
 STANZAS = {"breaks": [4.5], "hazards": ["exponential", "pareto"]}
 GROWTH = {"k": 0.3, "linf": 60, "lc": 20}
 HALVING = {"data": [{"age": age, "count": 160 >> age} for age in range(5)]}  # Z = ln 2
+# These solve the catch equation exactly, so they have no residuals to take an error from.
+WITHOUT_ERRORS = ("cohort-analysis", "length-cohort-analysis", "multispecies-vpa")
 
 
 def example(name, **where):

@@ -5,7 +5,7 @@ import pytest
 from app import generated
 from fishmort.catalog import CATALOG
 from fishmort.reports.template import template_csv
-from tests.support import ROOT, codes, fit_of
+from tests.support import ROOT, WITHOUT_ERRORS, codes, fit_of
 
 each_entry = pytest.mark.parametrize("entry", CATALOG.values(), ids=CATALOG)
 
@@ -15,7 +15,7 @@ def test_the_example_gives_a_whole_answer(entry):
     fit = fit_of(entry.id, entry.example)
     assert fit["error"] is None
     first = next(iter(fit["estimates"].values()))
-    if fit["diagnostics"]["interval_method"].startswith("none:"):
+    if entry.id in WITHOUT_ERRORS:
         assert first["value"] is not None and "no_standard_error" in codes(fit)
     else:
         assert None not in first.values() or entry.id == "sample-size"

@@ -9,7 +9,7 @@ from fishmort.reports.html import report_html
 from fishmort.reports.plots import draw
 from fishmort.reports.tidy import result_csv
 from tests.processes import fishmort
-from tests.support import EXAMPLES, GROWTH, HALVING, result_of
+from tests.support import EXAMPLES, GROWTH, HALVING, WITHOUT_ERRORS, result_of
 
 
 def job_of(estimator, content, **query):
@@ -43,7 +43,7 @@ def test_every_estimator_has_a_plot_with_a_band_and_a_report(entry):
         part in report for part in (job["result"]["input_sha256"], job["result"]["version"], "<svg", entry.method[:40])
     )
     fit = job["result"]["fits"][0]
-    for point in [] if fit["diagnostics"]["interval_method"].startswith("none:") else fit["tables"].get("points", []):
+    for point in [] if entry.id in WITHOUT_ERRORS else fit["tables"].get("points", []):
         assert not point["used"] or point["lower"] <= point["fitted"] <= point["upper"]
 
 
