@@ -20,6 +20,7 @@ from fishmort.problems import Problem, Refusal, listing, quote, too_large
 from fishmort.tables import merged
 from fishmort.tables.cells import Table
 from fishmort.tables.column import Column
+from fishmort.tables.layouts import lowestoft_catch
 from fishmort.tables.layouts.layout import value_of
 from fishmort.tables.mapping import COHORT, Mapping, Wanted, find
 from fishmort.tables.report import Reading
@@ -72,6 +73,7 @@ def read_dataset(entry: Entry, request: JobRequest, part: Part) -> Dataset:
         if request.group_by or (entry.columns and request.options.get(marker or "") is None):
             raise no_rows("Send rows as data, or a file" + (f"; or give {marker} with no group_by." if marker else "."))
         return Dataset({}, {}, 0, 1, Reading(format="json"), [])
+    lowestoft_catch.refuse_repeated(source.reading)
     if marker in summarised.constants and find(source.headers, summarised.names_of(marker)):
         has_rows = any(find(source.headers, wanted.names_of(name)) for name, c in entry.columns.items() if c.required)
         wanted = wanted if has_rows else summarised

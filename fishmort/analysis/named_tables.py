@@ -65,7 +65,8 @@ def _side_table(entry: Entry, request: JobRequest, name: str, part: Part, main: 
     given = {
         own.removeprefix(f"{name}."): header for own, header in request.columns.items() if own.startswith(f"{name}.")
     }
-    wanted = Wanted(entry.tables[name].columns, given=given, group_by=request.group_by)
+    table = entry.tables[name]
+    wanted = Wanted(table.columns, given=given, group_by=request.group_by, matrix=table.matrix)
     request = request.for_another_table(part.sheet)
     source = open_source(part, request, wanted)
     if source is None:

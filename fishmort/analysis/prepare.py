@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+import numpy as np
+
 from fishmort.analysis.dataset import Dataset
 from fishmort.analysis.given import Given
 from fishmort.analysis.named_tables import read_tables
@@ -11,6 +13,7 @@ from fishmort.analysis.submission import Submission
 from fishmort.catalog.entry import Entry
 from fishmort.problems import Problem, Refusal
 from fishmort.tables.headers import time_unit
+from fishmort.tables.typed import Numbers, Typed
 
 _SECONDS_PER_ROW = 2e-5
 
@@ -39,7 +42,7 @@ def check(entry: Entry, given: Given) -> Checked:
 
     submission = Submission(
         estimator=entry.id,
-        table=dataset.table,
+        table=_with_blanks_filled(entry, options, dataset),
         columns=dataset.columns,
         given_columns={}
         if entry.joined_table
@@ -53,6 +56,16 @@ def check(entry: Entry, given: Given) -> Checked:
         tables=dataset.tables,
     )
     return Checked(request, submission, _seconds(entry, options, dataset))
+
+
+def _with_blanks_filled(entry: Entry, options: dict[str, Any], dataset: Dataset) -> dict[str, Typed]:
+    """Where a row's own column has an option's name, the column overrides the option, which fills its blanks."""
+    table = dict(dataset.table)
+    for name in entry.columns.keys() & dataset.columns.keys():
+        column, value = table[dataset.columns[name]], options.get(name)
+        if isinstance(column, Numbers) and isinstance(value, float) and entry.columns[name].reads.may_lack:
+            table[dataset.columns[name]] = Numbers(np.where(column.missing, value, column.values), column.plus)
+    return table
 
 
 def _as_the_table_sets_them(options: dict[str, Any], request: JobRequest, dataset: Dataset) -> dict[str, Any]:
@@ -85,7 +98,7 @@ def _option_problems(entry: Entry, request: JobRequest, dataset: Dataset) -> lis
     ]
     problems += [
         Problem("given_twice", f"{name} is given as an option and as a column.", "Give it once.", option=name)
-        for name in sorted(given & dataset.columns.keys())
+        for name in sorted((given & dataset.columns.keys()) - entry.columns.keys())
     ]
     problems += [
         Problem("given_twice", f"{name} is given as an option and as a table.", "Give it once.", option=name)

@@ -44,6 +44,7 @@ class NamedTable:
     meaning: str
     row: type[Row] | None = None
     main_row: type[Row] | None = None  # what the main table holds beside this one, if not the usual
+    matrix: tuple[str, str] | None = None  # as an entry's
 
     @cached_property
     def columns(self) -> dict[str, Column]:
@@ -126,9 +127,9 @@ class Entry:
 
     @cached_property
     def option_columns(self) -> dict[str, Column]:
-        """The numeric options, each as the column that may hold it instead."""
-        found = columns_of(self.options, self.meanings)
-        return {name: column for name, column in found.items() if column.numeric and name != "confidence"}
+        """The numeric options, each as the column that may hold it instead. A row's own column is not among them."""
+        found, others = columns_of(self.options, self.meanings), ("confidence", *self.columns)
+        return {name: column for name, column in found.items() if column.numeric and name not in others}
 
     @cached_property
     def example(self) -> dict[str, Any]:

@@ -1,4 +1,8 @@
-"""ICES Lowestoft catch files: a title, two codes, the years, the ages, a layout code, and a row per year."""
+"""ICES Lowestoft files by year and age: a title, two codes, the years, the ages, a layout code, and the values.
+
+Layout 1 has a row for each year, as a catch must. Natural mortality may also have one row for all years (2), one
+number (3), or one number for each year (5).
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,6 +16,7 @@ from fishmort.tables.report import Reading
 
 MISSING = re.compile(r"-1(\.0*)?")  # this format's own mark for a missing value
 _MEND = "Make the years and ages in rows 3 and 4 agree with the numbers below them."
+_REPEATED = "The file's layout code is not 1, so its values were repeated over the years or the ages."
 
 
 def recognises(start: Sequence[str]) -> bool:
@@ -29,9 +34,10 @@ def as_matrix(lines: Iterable[str], read: ReadOptions, reading: Reading) -> Iter
     numbered = enumerate(lines, start=1)
     top = [leading_numbers(line) for _, (_, line) in zip(range(5), numbered, strict=False)]
     years, ages = (range(int(first), int(last) + 1) for first, last in top[2:4])
-    if top[4] != ["1"]:
-        message = f"This Lowestoft file has layout code {top[4][0]}, so it does not hold a catch by year and age."
-        raise Refusal(Problem("unreadable_file", message, "Send the catch numbers file, whose code is 1.", row=5))
+    code = top[4][0]
+    if code not in ("1", "2", "3", "5"):
+        message = f"This Lowestoft file has layout code {code}, so it does not hold values by year and age."
+        raise Refusal(Problem("unreadable_file", message, "Send a file whose code is 1.", row=5))
     if not years or len(ages) < 2:
         raise Refusal(Problem("unreadable_file", "The range of years or of ages is empty.", _MEND, row=3))
 
@@ -45,6 +51,26 @@ def as_matrix(lines: Iterable[str], read: ReadOptions, reading: Reading) -> Iter
     reading.skip("above_header", [1, 2, 3, 5])
     yield 4, ["year", *names]
 
+    if code != "1":
+        reading.notes.append(_REPEATED)
+    by_year, by_age = code in ("1", "5"), code in ("1", "2")
+    rows = _rows(numbered, years if by_year else years[:1], len(ages) if by_age else 1, reading)
+    for year, number, cells in rows:
+        for each in [year] if by_year else years:
+            yield number, [str(each), *(cells if by_age else cells * len(ages))]
+
+
+def refuse_repeated(reading: Reading) -> None:
+    """For a table that must be a catch."""
+    if _REPEATED in reading.notes:
+        message = "This Lowestoft file's layout code is not 1, so it does not hold a catch by year and age."
+        raise Refusal(Problem("unreadable_file", message, "Send the catch numbers file, whose code is 1.", row=5))
+
+
+def _rows(
+    numbered: Iterable[tuple[int, str]], years: range, width: int, reading: Reading
+) -> Iterator[tuple[int, int, list[str]]]:
+    """Each year, the number of its first line, and its cells."""
     remaining, first = list(reversed(years)), 0
     row: list[str] = []
     for number, line in numbered:
@@ -53,11 +79,11 @@ def as_matrix(lines: Iterable[str], read: ReadOptions, reading: Reading) -> Iter
             reading.skip("note" if line.strip("\x1a \t\n") else "blank", [number])
             continue
         first, row = first or number, [*row, *cells]  # a long row may run over several lines
-        if len(row) > len(ages) or not remaining:
-            message = f"Row {first} does not fit {len(years)} years of {len(ages)} ages."
+        if len(row) > width or not remaining:
+            message = f"Row {first} does not fit {len(years)} years of {width} ages."
             raise Refusal(Problem("ragged_row", message, _MEND, row=first))
-        if len(row) == len(ages):
-            yield first, [str(remaining.pop()), *("NA" if MISSING.fullmatch(cell) else cell for cell in row)]
+        if len(row) == width:
+            yield remaining.pop(), first, ["NA" if MISSING.fullmatch(cell) else cell for cell in row]
             row, first = [], 0
     if remaining:
         raise Refusal(

@@ -28,14 +28,14 @@ def recognises(start: Sequence[str]) -> bool:
 
 
 def as_long_rows(lines: Iterable[str], reading: Reading) -> Iterator[Line]:
-    """fleet, year, age and catch over effort. The count of fleets is often wrong, so it is not used."""
+    """fleet, year, age, catch over effort, and timing. The count of fleets is often wrong, so it is not used."""
     rest = [(number, line) for number, line in enumerate(lines, start=1) if number > 1 and line.strip("\x1a \t\n,")]
     reading.skip("above_header", [1, rest[0][0]])
-    yield rest[1][0], ["fleet", "year", "age", "count"]
+    yield rest[1][0], ["fleet", "year", "age", "count", "timing"]
     starts = [at for at in range(1, len(rest)) if _opens_a_fleet([line for _, line in rest[at : at + 4]])]
     for start, end in zip(starts, [*starts[1:], len(rest)], strict=True):
         yield from _fleet(rest[start:end], reading)
-    reading.notes.append("count is each catch over that year's effort.")
+    reading.notes.append("count is each catch over that year's effort, and timing is the middle of the survey.")
 
 
 def _opens_a_fleet(lines: Sequence[str]) -> bool:
@@ -64,9 +64,10 @@ def _fleet(lines: Numbered, reading: Reading) -> Iterator[Line]:
         raise Refusal(Problem("ragged_row", message, _MEND, row=lines[0][0]))
     if any(len(cells) > 1 + len(ages) for _, cells in rows):
         reading.notes.append(f"The fleet {quote(name)} has numbers past its last age, {ages[-1]}, which were not used.")
+    start, end = (parse(fraction, ".") or 0 for fraction in leading_numbers(lines[2][1])[2:])
     for year, (number, (effort, *catches)) in zip(years, rows, strict=True):
         for age, catch in zip(ages, catches, strict=False):
-            yield number, [name, str(year), str(age), _rate(catch, effort)]
+            yield number, [name, str(year), str(age), _rate(catch, effort), (start + end) / 2]
 
 
 def _rows(lines: Numbered, width: int, reading: Reading) -> list[tuple[int, list[str]]]:

@@ -1,0 +1,1 @@
+"""A statistical catch-at-age model: separable fishing mortality, tuned to surveys."""
