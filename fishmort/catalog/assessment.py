@@ -31,7 +31,7 @@ class CatchRow(fields.Row):
 class IndexRow(fields.Row):
     year: Year
     age: Annotated[AgeValue, Reads(fields.AGE_NAMES)]
-    index: Annotated[Amount | None, Reads(_INDEX_NAMES, fields.COUNT_NAMES, may_lack=True)]
+    index: Annotated[Amount | None, Reads(_INDEX_NAMES, ("count", *fields.COUNT_NAMES), may_lack=True)]
     fleet: Annotated[str | float | None, Reads(("survey", "survey name"), label=True)] = None
     timing: Annotated[PartOfYear | None, Reads(("survey time",), may_lack=True)] = None
 

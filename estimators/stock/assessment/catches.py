@@ -95,9 +95,9 @@ def _grid_of(year: Floats, age: Floats) -> Grid:
 
 def _require_fish(grid: Grid, counts: Floats) -> None:
     caught = counts > 0
-    if (years := grid.years[~caught.any(axis=1)]).size:
-        mend = "Give its catch, or fit only the years before it or after it."
-        raise EstimationError("empty_year", f"Year {years[0]:.0f} has no catch above 0, so it has no F. {mend}")
+    if not caught[-1].any():
+        message = f"The last year, {grid.years[-1]:.0f}, has no catch above 0. Give its catch, or remove its rows."
+        raise EstimationError("empty_year", message)
     if (ages := grid.ages[~caught.any(axis=0)]).size:
         mend = "Remove the youngest ages, or set a lower plus_age."
         raise EstimationError("empty_age", f"Age {ages[0]:.0f} has no catch above 0 in any year. {mend}")
@@ -110,7 +110,7 @@ def m_matrix(grid: Grid, year: Floats, age: Floats, m: ArrayLike | None, table: 
         raise EstimationError("missing_option", message)
     matrix = np.full(grid.shape, np.nan) if table is None else _from_table(grid, table)
     if np.isscalar(m):
-        matrix[np.isnan(matrix)] = column("m", [m])[0]
+        matrix[np.isnan(matrix)] = column("m", np.ravel(m))[0]
     elif m is not None:
         require(table is None, "M is given as the column m and as the table natural_mortality. Give it once.")
         matrix = grid.matrix("m", year, age, column("m", m, rows=year.size, allow_nan=True))

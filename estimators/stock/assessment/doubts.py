@@ -25,8 +25,9 @@ def doubts(assessment: Assessment, looking_back: Retrospective) -> list[Caution]
         *_about_m(assessment),
         *_about_the_answer(assessment),
         *_about_the_cells(assessment),
+        *_about_the_last_age(assessment),
         *_about_the_residuals(assessment),
-        *_about_the_peels(looking_back),
+        *_about_the_peels(assessment, looking_back),
     ]
 
 
@@ -75,15 +76,27 @@ def _about_the_cells(assessment: Assessment) -> Iterator[Caution]:
     if zeros := int(np.sum(model.catch == 0) + np.sum(model.index == 0)):
         message = f"{zeros} zeros have no logarithm, and were left out. That raises the fit where fish are scarce."
         yield Caution("zeros_left_out", message)
+    if (empty := model.caught.sum(axis=1) == 0).any():
+        message = f"No catch is above 0 in {_listed(model.grid.years[empty])}. F there is told only by the years "
+        yield Caution("year_without_catch", f"{message}around it, and is not held at 0, even for a closed fishery.")
+    if (copied := (model.catch[1:] == model.catch[:-1]).all(axis=1) & ~empty[1:]).any():
+        message = f"The catch of {_listed(model.grid.years[1:][copied])} repeats the year before. Is this the catch?"
+        yield Caution("repeated_year", message)
     last_surveyed = model.grid.years[model.indexed.year.max()]
     if last_surveyed < model.grid.years[-1]:
         message = f"No survey is later than {last_surveyed:.0f}, so F after that rests on the catch alone."
         yield Caution("survey_ends_early", message)
-    last, before = np.nanmean(model.catch[:, -1]), np.nanmean(model.catch[:, -2])
-    if not model.has_plus_group and last > before:
-        oldest = model.grid.ages[-1]
-        message = f"Age {oldest:.0f} has more catch than the age before. If it is a plus group, set plus_age to it."
-        yield Caution("possible_plus_group", message, "serious")
+
+
+def _about_the_last_age(assessment: Assessment) -> Iterator[Caution]:
+    model = assessment.model
+    if model.has_plus_group:
+        return
+    oldest, mend = f"Age {model.grid.ages[-1]:.0f}", "If it is a plus group, set plus_age to it."
+    if np.nanmean(model.catch[:, -1]) > np.nanmean(model.catch[:, -2]):
+        yield Caution("possible_plus_group", f"{oldest} has more catch than the age before. {mend}", "serious")
+    else:
+        yield Caution("no_plus_group", f"{oldest} was taken as one age. {mend}", "note")
 
 
 def _about_the_residuals(assessment: Assessment) -> Iterator[Caution]:
@@ -121,7 +134,7 @@ def residual_correlation(assessment: Assessment) -> float:
     return float(later @ earlier / np.sqrt((later @ later) * (earlier @ earlier)))
 
 
-def _about_the_peels(looking_back: Retrospective) -> Iterator[Caution]:
+def _about_the_peels(assessment: Assessment, looking_back: Retrospective) -> Iterator[Caution]:
     if (done := len(looking_back.peels)) < looking_back.asked:
         message = f"Only {done} of {looking_back.asked} peels could be fitted. Mohn's rho is from those."
         yield Caution("peels_missing", message, "note")
@@ -129,6 +142,10 @@ def _about_the_peels(looking_back: Retrospective) -> Iterator[Caution]:
         revised = "down" if rho > 0 else "up"
         message = f"Mohn's rho for F is {rho:.2f}: the last year's F has been revised {revised} as years were added."
         yield Caution("retrospective_pattern", message)
+    profile, m = assessment.profile, np.array([peel.m for peel in looking_back.peels])
+    if profile and np.any((m < profile.lower) | (m > profile.upper)):
+        message = f"With the last years left out, M runs from {m.min():.2g} to {m.max():.2g}, beyond its own limits."
+        yield Caution("m_unstable", message)
 
 
 def _listed(years: Floats) -> str:

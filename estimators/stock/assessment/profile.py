@@ -7,11 +7,12 @@ import numpy as np
 from scipy import optimize
 
 from estimators.result import Floats
-from estimators.stock.assessment.fitting import HIGHEST_M, LOWEST_M, Fit, converged, minimise
+from estimators.stock.assessment.fitting import HIGHEST_M, LOWEST_M, Fit, converged, minimise, starting_values
 from estimators.stock.assessment.model import Model
 
 _GRID = (LOWEST_M, 0.05, 0.1, 0.15, 0.3, 0.4, 0.55, 0.75, 1.0, 1.4, HIGHEST_M)
 _TOLERANCE = 1e-6  # enough for an RSS, though not for the parameters
+_LEAST_F = 0.01
 
 
 @dataclass(frozen=True)
@@ -66,9 +67,15 @@ class Profiler:
 
     def _rss(self, m: float) -> float:
         if m not in self._fits:
-            nearest = self._fits[min(self._fits, key=lambda other: abs(other - m))]
-            fit = minimise(self._model, np.append(nearest.parameters[:-1], math.log(m)), tolerance=_TOLERANCE)
+            fit = minimise(self._model, np.append(self._start_for(m)[:-1], math.log(m)), tolerance=_TOLERANCE)
             if fit is None:
                 return math.nan
             self._fits[m] = fit
         return self._fits[m].rss
+
+    def _start_for(self, m: float) -> Floats:
+        """Too high an M drives F to 0, where the RSS is level. No fit could leave that, so none starts there."""
+        fished = [other for other, fit in self._fits.items() if np.median(fit.state.f) > _LEAST_F]
+        if not fished:
+            return starting_values(self._model)
+        return self._fits[min(fished, key=lambda other: abs(other - m))].parameters

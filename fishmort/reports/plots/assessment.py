@@ -12,7 +12,7 @@ from estimators.result import Floats
 from fishmort.problems import printable
 from fishmort.reports.plots.style import BLUE, GREY, INK, VERMILION, Drawing, Fit, Kinds, column, whole_ticks
 
-_LABELS = {"F": "Mean F, ages {} to {} (1/year)", "R": "Recruits (unit of count)"}
+_LABELS = {"F": "F, ages {} to {}\n(1/year)", "R": "Recruits\n(unit of count)"}
 _HIGHEST_RISE = 4  # times the threshold
 
 
@@ -52,7 +52,7 @@ def _by_year(drawing: Drawing, axes: Axes, fit: Fit, name: str) -> None:
         axes.text(1, 1, f"Mohn's rho {rho:.2f}", transform=axes.transAxes, ha="right", va="top", size=9)
     if np.isfinite(value).any():
         axes.set_ylim(0, 1.12 * min(axes.get_ylim()[1], 3 * np.nanmax(value)))
-    axes.set_ylabel(_LABELS[name].format(*fit["diagnostics"]["mean_f_ages"]), size=9)
+    axes.set_ylabel(_LABELS[name].format(*fit["diagnostics"]["mean_f_ages"]))
     whole_ticks(axes, year, drawing.narrow)
 
 
