@@ -22,6 +22,7 @@ lint: .venv/.dev
 # Needs R and wrk: see bench/against_r.py.
 bench: .venv/.dev
 	$(BIN)/python -m bench.against_r
+	$(BIN)/python -m bench.catch_at_age
 	$(BIN)/python -m bench.scaling
 	$(BIN)/python -m bench.large_files
 	$(BIN)/python -m bench.workers

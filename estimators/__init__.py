@@ -30,6 +30,7 @@ from estimators.planning.sample_size import sample_size
 from estimators.planning.survey_simulation import survey_simulation
 from estimators.result import Caution, Estimate, EstimationError, Result
 from estimators.stock.abundance_ratio import abundance_ratio
+from estimators.stock.assessment.catch_at_age import catch_at_age
 from estimators.stock.cohort_analysis import cohort_analysis
 from estimators.stock.length_cohort_analysis import length_cohort_analysis
 from estimators.stock.multispecies_vpa import multispecies_vpa
@@ -46,6 +47,7 @@ __all__ = [
     "age_length_key",
     "beverton_holt",
     "brownie",
+    "catch_at_age",
     "catch_curve",
     "chapman_robson",
     "cohort_analysis",

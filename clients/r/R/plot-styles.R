@@ -39,6 +39,7 @@ plot_style <- function(estimator) {
     `cohort-analysis` = list(x = "year", xlab = "Year", ylab = "F (1/year)", rates = "F[0-9]+"),
     `length-cohort-analysis` = list(x = "length", xlab = "Length", ylab = "F (1/year)", rates = "F"),
     `multispecies-vpa` = list(x = "year", xlab = "Year", ylab = "F (1/year)", series = "species", rates = "M2_.+"),
+    `catch-at-age` = list(x = "year", xlab = "Year", ylab = "Catch (numbers)", log = TRUE, series = "age", rates = "M"),
     nbw = list(x = "weight", xlab = "Tow weight (standard tows)", ylab = "Count in the tow", log = TRUE, rates = "m"),
     `nbw-mortality` =
       list(x = "size", xlab = "Size ({size_unit})", ylab = "Larvae per standard tow", log = TRUE, rates = "theta2"),
