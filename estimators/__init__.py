@@ -30,6 +30,12 @@ from estimators.planning.sample_size import sample_size
 from estimators.planning.survey_simulation import survey_simulation
 from estimators.result import Caution, Estimate, EstimationError, Result
 from estimators.stock.abundance_ratio import abundance_ratio
+from estimators.stock.assessment.catch_at_age import catch_at_age
+from estimators.stock.cohort_analysis import cohort_analysis
+from estimators.stock.length_cohort_analysis import length_cohort_analysis
+from estimators.stock.multispecies_vpa import multispecies_vpa
+from estimators.tags.brownie import brownie
+from estimators.tags.mark_recapture import mark_recapture
 from estimators.tags.tag_return import tag_return
 
 __all__ = [
@@ -40,8 +46,11 @@ __all__ = [
     "abundance_ratio",
     "age_length_key",
     "beverton_holt",
+    "brownie",
+    "catch_at_age",
     "catch_curve",
     "chapman_robson",
+    "cohort_analysis",
     "cohorts",
     "compare",
     "differences",
@@ -52,9 +61,12 @@ __all__ = [
     "growth",
     "heincke",
     "larval_survey",
+    "length_cohort_analysis",
     "length_converted_catch_curve",
+    "mark_recapture",
     "mean_age",
     "median_length",
+    "multispecies_vpa",
     "natural_mortality",
     "nbw",
     "nbw_mortality",

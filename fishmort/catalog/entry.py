@@ -44,6 +44,7 @@ class NamedTable:
     meaning: str
     row: type[Row] | None = None
     main_row: type[Row] | None = None  # what the main table holds beside this one, if not the usual
+    matrix: tuple[str, str] | None = None  # as an entry's
 
     @cached_property
     def columns(self) -> dict[str, Column]:
@@ -126,9 +127,9 @@ class Entry:
 
     @cached_property
     def option_columns(self) -> dict[str, Column]:
-        """The numeric options, each as the column that may hold it instead."""
-        found = columns_of(self.options, self.meanings)
-        return {name: column for name, column in found.items() if column.numeric and name != "confidence"}
+        """The numeric options, each as the column that may hold it instead. A row's own column is not among them."""
+        found, others = columns_of(self.options, self.meanings), ("confidence", *self.columns)
+        return {name: column for name, column in found.items() if column.numeric and name not in others}
 
     @cached_property
     def example(self) -> dict[str, Any]:
@@ -136,7 +137,9 @@ class Entry:
         if self.example_file is None:
             return {"options": self.example_options}
         with (EXAMPLES / self.example_file).open(encoding="utf-8", newline="") as file:
-            rows = [{name: _typed(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
+            texts = list(csv.DictReader(file))
+        codes = {name for row in texts for name, cell in row.items() if cell[:1] == "0" and cell[1:].isdecimal()}
+        rows = [{name: cell if name in codes else _typed(cell) for name, cell in row.items()} for row in texts]
         return {"data": rows, "options": self.example_options}
 
     def beside(self, tables: Iterable[str]) -> "Entry":

@@ -9,7 +9,7 @@ from fishmort.reports.html import report_html
 from fishmort.reports.plots import draw
 from fishmort.reports.tidy import result_csv
 from tests.processes import fishmort
-from tests.support import EXAMPLES, GROWTH, HALVING, result_of
+from tests.support import EXAMPLES, GROWTH, HALVING, WITHOUT_ERRORS, result_of
 
 
 def job_of(estimator, content, **query):
@@ -42,7 +42,8 @@ def test_every_estimator_has_a_plot_with_a_band_and_a_report(entry):
     assert all(
         part in report for part in (job["result"]["input_sha256"], job["result"]["version"], "<svg", entry.method[:40])
     )
-    for point in job["result"]["fits"][0]["tables"].get("points", []):
+    fit = job["result"]["fits"][0]
+    for point in [] if entry.id in WITHOUT_ERRORS else fit["tables"].get("points", []):
         assert not point["used"] or point["lower"] <= point["fitted"] <= point["upper"]
 
 
