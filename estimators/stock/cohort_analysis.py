@@ -15,13 +15,20 @@ With no years the table is one cohort, or a steady state, and a plus group start
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.arguments.checks import column, require, require_choice, require_confidence, require_positive
+from estimators.arguments.checks import (
+    column,
+    require,
+    require_choice,
+    require_confidence,
+    require_not_negative,
+    require_positive,
+)
 from estimators.arguments.docstrings import documented
 from estimators.result import Caution, EstimationError, Flags, Floats, Result
 from estimators.stock import reconstruction_report as report
@@ -29,6 +36,7 @@ from estimators.stock.backwards import Step, Stock, exact_step, pope_step
 from estimators.stock.catch_equation import require_finite
 from estimators.stock.catch_matrix import Cells, listed
 from estimators.stock.reconstruction_report import AS_CATCH, PER_YEAR, named
+from estimators.stock.uncertain_m import with_error_of_m
 
 _STEPS: dict[str, Step] = {"exact": exact_step, "pope": pope_step}
 _RECENT_YEARS = 10
@@ -56,6 +64,7 @@ def cohort_analysis(
     m: ArrayLike | None = None,
     *,
     terminal_f: ArrayLike,
+    m_se: float = 0.0,
     method: Literal["exact", "pope"] = "exact",
     plus_age: float | None = None,
     oldest_ages: int = 3,
@@ -77,6 +86,8 @@ def cohort_analysis(
         Natural mortality per year: one number, one for each age after pooling, or a column with one for each row.
     terminal_f
         F in the last year: one number, or one for each age after pooling. With no years, F at the last age.
+    m_se
+        The standard error of natural mortality, the same at every age. It is carried into F.
     method
         exact solves the catch equation; pope takes the whole catch at mid-year.
     plus_age
@@ -88,7 +99,7 @@ def cohort_analysis(
     mean_f_ages
         The first and last of the ages that a year's F is the mean of. By default, all.
     confidence
-        Not used, as there are no intervals.
+        The level of the limits that m_se gives.
 
     Returns
     -------
@@ -114,9 +125,7 @@ def cohort_analysis(
     >>> round(fit.estimates["N1"].value), round(fit.estimates["F1"].value, 4)
     (1600, 0.6931)
     """
-    require_confidence(confidence)
-    require_choice("method", method, _STEPS)
-    require_positive(oldest_f=oldest_f)
+    _check_options(method, oldest_f, m_se, confidence)
     ages = column("age", age, whole=True)
     years, about_years = _years(year, ages)
     cells = Cells.of(years, ages, plus_age)
@@ -130,6 +139,7 @@ def cohort_analysis(
     if method == "pope":
         cautions += report.approximation_cautions("Pope's", (n, f), analysis.run("exact"))
     trials = [f, analysis.run(method, 0.5)[1], analysis.run(method, 2.0)[1]]
+    trials += [replace(analysis, m=analysis.m + m_se).run(method)[1]] if m_se else []
     stock = cells.long(catch=catch, m=analysis.m, f=f, n=n)
     diagnostics = {"interval_method": report.NO_INTERVALS, "method": method, "plus_age": plus_age}
 
@@ -143,12 +153,21 @@ def cohort_analysis(
         axis, x, curves = "age", cells.ages, [each[0] for each in trials]
         numbers = named("N", x, n[0], AS_CATCH)
         del stock["year"]
-    return Result(
+    result = Result(
         named("F", x, curves[0], PER_YEAR) | numbers,
         diagnostics,
-        {"points": report.with_sensitivity(axis, x, *curves), "stock": stock},
-        [report.NO_ERRORS, report.rests_on_terminal_f(axis, x, report.unsettled(*curves)), *cautions],
+        {"points": report.with_sensitivity(axis, x, *curves[:3]), "stock": stock},
+        [report.NO_ERRORS, report.rests_on_terminal_f(axis, x, report.unsettled(*curves[:3])), *cautions],
     )
+    moved = {name: each.value for name, each in named("F", x, curves[-1], PER_YEAR).items()}
+    return with_error_of_m(result, moved, confidence) if m_se else result
+
+
+def _check_options(method: str, oldest_f: float | None, m_se: float, confidence: float) -> None:
+    require_confidence(confidence)
+    require_choice("method", method, _STEPS)
+    require_positive(oldest_f=oldest_f)
+    require_not_negative(m_se=m_se)
 
 
 def _years(year: ArrayLike | None, ages: Floats) -> tuple[Floats | None, list[Caution]]:

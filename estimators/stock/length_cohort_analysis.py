@@ -15,13 +15,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.arguments import glossary
-from estimators.arguments.checks import column, require, require_choice, require_confidence, require_positive
+from estimators.arguments.checks import (
+    column,
+    require,
+    require_choice,
+    require_confidence,
+    require_not_negative,
+    require_positive,
+)
 from estimators.arguments.docstrings import documented
 from estimators.result import Caution, Estimate, Floats, Result
 from estimators.stock import reconstruction_report as report
 from estimators.stock.catch_equation import f_from_survivors, require_finite
 from estimators.stock.length_catch import LengthCatch
 from estimators.stock.reconstruction_report import AS_CATCH, PER_YEAR, named
+from estimators.stock.uncertain_m import with_error_of_m
 
 _NEAR_LINF = 0.9
 
@@ -36,6 +44,7 @@ def length_cohort_analysis(
     linf: float,
     m: float,
     terminal_f: float,
+    m_se: float = 0.0,
     method: Literal["exact", "jones"] = "exact",
     plus_length: float | None = None,
     confidence: float = 0.95,
@@ -54,12 +63,14 @@ def length_cohort_analysis(
         Natural mortality per year.
     terminal_f
         F in the last class, which is a plus group.
+    m_se
+        The standard error of natural mortality, the same at every length. It is carried into F.
     method
         exact solves the catch equation; jones takes a class's whole catch halfway through its time.
     plus_length
         The midpoint from which classes are summed into the plus group. By default, the last.
     confidence
-        Not used, as there are no intervals.
+        The level of the limits that m_se gives.
 
     Returns
     -------
@@ -90,13 +101,14 @@ def length_cohort_analysis(
     for name, value in {"k": k, "linf": linf, "m": m, "terminal_f": terminal_f}.items():
         require(value is not None, f"{name} is needed. Give a number above 0.")
     require_positive(k=k, linf=linf, m=m, terminal_f=terminal_f, plus_length=plus_length)
+    require_not_negative(m_se=m_se)
     lengths = column("length", length, positive=True)
     classes = LengthCatch.of(lengths, column("count", count, rows=lengths.size, allow_nan=True), plus_length)
     catch, duration = classes.catch, classes.durations(k, linf)
 
     n, f = _work_back(catch, duration, m, terminal_f, method)
     halved, doubled = (_work_back(catch, duration, m, scale * terminal_f, method)[1] for scale in (0.5, 2))
-    standing = (n - np.append(n[1:], 0)) / (f + m)
+    standing = _standing(n, f, m)
     cautions = [*classes.cautions, *report.high_m_cautions(np.array([m / max(k, 1)])), *_growth_cautions(classes, linf)]
     if method == "jones":
         cautions += report.approximation_cautions(
@@ -111,7 +123,7 @@ def length_cohort_analysis(
         "to": [*classes.edges[1:].tolist(), None],
     }
     table |= {"duration": [*duration.tolist(), None], "catch": catch, "f": f, "n": n, "standing": standing}
-    return Result(
+    result = Result(
         {"F": Estimate(catch.sum() / standing.sum(), unit=PER_YEAR)}
         | named("F", number, f, PER_YEAR)
         | named("N", number, n, AS_CATCH),
@@ -123,6 +135,16 @@ def length_cohort_analysis(
             *cautions,
         ],
     )
+    if not m_se:
+        return result
+    n, f = _work_back(catch, duration, m + m_se, terminal_f, method)
+    moved = {name: each.value for name, each in named("F", number, f, PER_YEAR).items()}
+    return with_error_of_m(result, {"F": catch.sum() / _standing(n, f, m + m_se).sum(), **moved}, confidence)
+
+
+def _standing(n: Floats, f: Floats, m: float) -> Floats:
+    """The number in each class at any moment."""
+    return np.asarray((n - np.append(n[1:], 0)) / (f + m))
 
 
 def _work_back(catch: Floats, duration: Floats, m: float, terminal_f: float, method: str) -> tuple[Floats, Floats]:

@@ -44,6 +44,7 @@ class MortalityRow(fields.Row):
 
 class CatchAtAgeOptions(fields.Options):
     m: Mortality | None = None
+    m_se: Mortality = 0.0
     estimate_m: bool = False
     flat_age: AgeValue | None = None
     survey_flat_age: AgeValue | None = None

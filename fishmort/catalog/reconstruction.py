@@ -42,6 +42,7 @@ class CatchRow(fields.Row):
 class CohortOptions(fields.Options):
     m: Amount | fields.Amounts = None
     terminal_f: Positive | fields.Amounts = None
+    m_se: Amount = 0.0
     method: Literal["exact", "pope"] = "exact"
     plus_age: AgeValue | None = None
     oldest_ages: OldestAges = 3
@@ -59,6 +60,7 @@ class LengthCohortOptions(fields.Options):
     linf: Annotated[Positive | None, Reads(("l∞", "loo"))] = None
     m: Positive | None = None
     terminal_f: Positive | None = None
+    m_se: Amount = 0.0
     method: Literal["exact", "jones"] = "exact"
     plus_length: Positive | None = None
 

@@ -10,6 +10,7 @@ curve, no penalty and no correction for bias. σ² = RSS/(cells - parameters), a
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,7 @@ from estimators.stock.assessment.profile import Profiler
 from estimators.stock.assessment.report import Assessment
 from estimators.stock.assessment.retrospective import MOST_PEELS, Retrospective, retrospective
 from estimators.stock.assessment.surveys import survey_fleets, survey_table
+from estimators.stock.uncertain_m import with_error_of_m
 
 LEAST_WEIGHT, MOST_WEIGHT = 1e-4, 1e4
 
@@ -42,6 +44,7 @@ def catch_at_age(
     *,
     survey: Table | None = None,
     natural_mortality: Table | None = None,
+    m_se: float = 0.0,
     estimate_m: bool = False,
     flat_age: float | None = None,
     survey_flat_age: float | None = None,
@@ -73,6 +76,8 @@ def catch_at_age(
         In place of the column index: a table of year, age and index, and perhaps fleet and timing.
     natural_mortality
         In place of the column m: a table of age and m, and perhaps year.
+    m_se
+        The standard error of natural mortality, the same at every age. It is carried into the estimates of F, R and N.
     estimate_m
         Estimate one M for all ages and years, with its profile.
     flat_age
@@ -128,6 +133,7 @@ def catch_at_age(
     (0.493, 562)
     """
     _check_options(survey_time, index_weight, peels, confidence)
+    require(0 <= m_se <= 2 and not (m_se and estimate_m), "m_se must be from 0 to 2, and is for an M that is given.")
     years = column("year", year, whole=True)
     ages = column("age", age, rows=years.size, whole=True)
     catches = catch_matrix(years, ages, column("count", count, rows=years.size, allow_nan=True), plus_age)
@@ -157,12 +163,16 @@ def catch_at_age(
     assessment = _assess(model, _ages_in_mean(grid.ages, mean_f_ages), confidence)
     full = {name: series.value for name, series in assessment.series.items()}
     looking_back = retrospective(model, assessment.fit, full, assessment.in_mean, int(peels))
-    return Result(
+    result = Result(
         assessment.estimates(),
         _diagnostics(assessment, looking_back),
         assessment.tables() | looking_back.tables(),
         cautions + doubts(assessment, looking_back),
     )
+    if not m_se:
+        return result
+    moved = _assess(replace(model, m=model.m + m_se), assessment.in_mean, confidence).estimates()
+    return with_error_of_m(result, {name: each.value for name, each in moved.items() if name[0] in "FRN"}, confidence)
 
 
 def _assess(model: Model, in_mean: Flags, confidence: float) -> Assessment:
