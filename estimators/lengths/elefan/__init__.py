@@ -1,0 +1,1 @@
+"""Growth from the modes in length samples taken through the year."""
