@@ -20,10 +20,7 @@ def of_limits(samples: Samples, ranges: Ranges, estimates: dict[str, Estimate], 
     if not resampled:
         message = "Without the bootstrap there are no limits, and very different curves may score almost as well."
         return [Caution("no_standard_error", f"{message} Set resamples before you pass k and linf on.", "caution")]
-    short = (
-        "The limits allow for the sampling of fish, but not for the bias of the best-scoring curve. "
-        "COVERAGE_TEXT"
-    )
+    short = "The limits allow for the sampling of fish, but not for the bias of the best-scoring curve. COVERAGE_TEXT"
     cautions = [
         Caution("no_standard_error", "The score, ESP, ASP and any value that was given have no limits.", "note"),
         Caution("low_coverage", short, "caution"),

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_confidence
 from estimators.arguments.docstrings import documented
-from estimators.lengths.elefan.curves import MAX_AGE, explained
+from estimators.lengths.elefan.curves import LINF, MAX_AGE, K, explained
 from estimators.lengths.elefan.peaks import Peaks
 from estimators.lengths.elefan.ranges import Ranges, ranges_for
 from estimators.lengths.elefan.report import Found, result_of
@@ -135,10 +135,10 @@ def elefan(
         if samples.time.size < 2:
             raise EstimationError("too_few_dates", "Modes can only be followed through two dates or more. Add samples.")
         fitting = _Fitting(samples, ranges, int(window), max_age, np.random.default_rng(int(seed)))
-        best, winners = fitting.search(peaks).run(THOROUGH)
-        curve = ranges.curves_at(best[None])[0]
+        leads = fitting.search(peaks).run(THOROUGH)
+        curve = ranges.curves_at(leads[:1])[0]
         if resamples:
-            draws = fitting.bootstrap(int(resamples), np.vstack([best, winners]), progress)
+            draws = fitting.bootstrap(int(resamples), leads, progress)
     esp = float(explained(curve[None], samples, peaks, max_age)[0])
     return result_of(samples, peaks, Found(ranges, curve, esp, draws, max_age), confidence)
 
@@ -164,7 +164,8 @@ class _Fitting:
         def esp(points: Floats) -> Floats:
             return explained(self.ranges.curves_at(points), self.samples, peaks, self.max_age)
 
-        return Search(esp, self.ranges.circular, self.rng)
+        k_or_first = int(self.ranges.free[LINF] and self.ranges.free[K])
+        return Search(esp, self.ranges.circular, self.ranges.neighbourhood, k_or_first, self.rng)
 
     def bootstrap(self, resamples: int, leads: Floats, progress: Callable[[float], None] | None) -> Floats:
         """The best curve of each resample. Each search covers the whole of the ranges, and also tries the `leads`."""

@@ -11,6 +11,7 @@ from estimators.lengths.elefan.samples import Samples
 from estimators.result import Flags, Floats
 
 MAX_K = 50
+_NEAR = np.array([0.2, 0.5, 0.15, 0.4, 0.2])  # in the order of NAMES; linf and k on a log scale
 _LIMITS = {"linf": (1e-9, LARGEST), "k": (MIN_K, MAX_K), "t_anchor": (0, 1), "c": (0, 1), "ts": (0, 1)}
 
 
@@ -20,6 +21,7 @@ class Ranges:
 
     low: Floats
     high: Floats
+    usual_length: float
 
     @property
     def free(self) -> Flags:
@@ -30,6 +32,13 @@ class Ranges:
         """Which of the free values are times of year, whose two ends meet."""
         return np.isin(np.flatnonzero(self.free), (T_ANCHOR, TS))
 
+    @property
+    def neighbourhood(self) -> Floats:
+        """For each free value, the share of its range within which rival curves usually lie."""
+        extent = self.high - self.low
+        extent[[LINF, K]] = np.log(self.high[[LINF, K]] / self.low[[LINF, K]])
+        return np.minimum(_NEAR[self.free] / extent[self.free], 1)
+
     def curves_at(self, points: Floats) -> Floats:
         """From points with a coordinate of 0 to 1 for each free value. linf and k are spread on a log scale."""
         share = np.zeros((len(points), len(NAMES)))
@@ -37,7 +46,19 @@ class Ranges:
         curves = self.low + share * (self.high - self.low)
         for at in (LINF, K):
             curves[:, at] = self.low[at] * np.exp(share[:, at] * np.log(self.high[at] / self.low[at]))
+        if self.free[T_ANCHOR]:
+            curves[:, T_ANCHOR] = self._anchor(curves, phase=share[:, T_ANCHOR])
         return curves
+
+    def _anchor(self, curves: Floats, phase: Floats) -> Floats:
+        """The search sets about when cohorts pass the usual length, not when they are born. So a change to another
+        value turns the curve about the fish, and does not lift it off their peaks."""
+        linf, k, _, c, ts = curves.T
+        usual_age = -np.log(1 - np.minimum(self.usual_length / linf, 0.8)) / k
+        anchor = without_seasons = phase - usual_age
+        for _ in range(3 if c.any() else 0):
+            anchor = without_seasons - c / (2 * np.pi) * np.sin(2 * np.pi * (anchor - ts))
+        return np.asarray(anchor % 1)
 
 
 def check_ranges(given: Mapping[str, float | None], ranges: Mapping[str, Sequence[float] | None]) -> None:
@@ -67,7 +88,7 @@ def ranges_for(
     ends |= {name: each for name, each in ranges.items() if each is not None}
     ends |= {name: (value, value) for name, value in given.items() if value is not None}
     low, high = np.array([ends[name] for name in NAMES], dtype=float).T
-    return Ranges(low, high)
+    return Ranges(low, high, samples.length_reached_by(0.5))
 
 
 def _from_data(samples: Samples) -> dict[str, Sequence[float]]:

@@ -1,29 +1,31 @@
 """A global search of a step function with many peaks, by differential evolution (Storn and Price 1997).
 
-Several populations evolve apart, so that they climb different peaks. Their best members then evolve together.
+Several populations evolve apart, so that they climb different peaks. Their best members then evolve together. Later
+rounds start afresh, ever nearer to the best point so far.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from estimators.result import Flags, Floats
 
-_CROSSOVER = 0.9
+_CROSSOVER = 0.8
 _LEADING_SHARE = 0.25
 _SCOUTS_PER_MEMBER = 5
 
 
 @dataclass(frozen=True)
-class Effort:
+class Round:
     populations: int
     members: int  # of each population, for each dimension
     generations: int  # apart; then half as many together
+    reach: float | None = None  # start this near the best point so far, in neighbourhoods; by default, anywhere
 
 
-THOROUGH = Effort(populations=12, members=12, generations=90)
-QUICK = Effort(populations=2, members=16, generations=30)
+THOROUGH = (Round(12, 6, 35), Round(20, 6, 55, reach=1), Round(20, 6, 65, reach=0.5), Round(8, 8, 70, reach=0.15))
+QUICK = (Round(2, 16, 30),)
 
 
 @dataclass(frozen=True)
@@ -32,21 +34,38 @@ class Search:
 
     score: Callable[[Floats], Floats]
     circular: Flags
+    neighbourhood: Floats  # how far off, in each coordinate, a rival peak is likely to lie
+    banded: int  # the coordinate of which each population starts in a band of its own
     rng: np.random.Generator
 
-    def run(self, effort: Effort, leads: Floats | None = None) -> tuple[Floats, Floats]:
-        """The best point, and each population's own best. `leads` are points to try beside the random ones."""
+    def run(self, rounds: Sequence[Round], leads: Floats | None = None) -> Floats:
+        """The best point, and then each population's own best. `leads` are points to try beside the random ones."""
+        found = self._round(rounds[0], self._scouts(rounds[0], None), leads)
+        for each in rounds[1:]:
+            found = np.vstack([found, self._round(each, self._scouts(each, found[0]), None)])
+            found = found[np.argsort(-self.score(found), kind="stable")]
+        return found
+
+    def _scouts(self, plan: Round, best: Floats | None) -> Floats:
         dimensions = self.circular.size
-        members = effort.members * dimensions
-        scouts = self.rng.random((effort.populations, _SCOUTS_PER_MEMBER * members, dimensions))
+        anywhere = self.rng.random((plan.populations, _SCOUTS_PER_MEMBER * plan.members * dimensions, dimensions))
+        band = np.arange(plan.populations)[:, None]
+        anywhere[:, :, self.banded] = (band + anywhere[:, :, self.banded]) / plan.populations
+        if best is None or plan.reach is None:
+            return anywhere
+        return self._inside(best + plan.reach * self.neighbourhood * (2 * anywhere - 1))
+
+    def _round(self, plan: Round, scouts: Floats, leads: Floats | None) -> Floats:
+        dimensions = self.circular.size
+        members = plan.members * dimensions
         if leads is not None:
             scouts[0, : len(leads)] = leads
-        points, scores = self._evolve(*_best(scouts, self._scores(scouts), members), effort.generations)
+        points, scores = self._evolve(*_best(scouts, self._scores(scouts), members), plan.generations)
         winners = _best(points, scores, 1)[0][:, 0]
 
-        points, scores = _best(points, scores, 2 * members // effort.populations)
-        points, scores = self._evolve(points.reshape(1, -1, dimensions), scores.reshape(1, -1), effort.generations // 2)
-        return points[0, scores.argmax()], winners
+        points, scores = _best(points, scores, max(2 * members // plan.populations, 4))
+        points, scores = self._evolve(points.reshape(1, -1, dimensions), scores.reshape(1, -1), plan.generations // 2)
+        return np.vstack([points[0, scores.argmax()], winners])
 
     def _scores(self, points: Floats) -> Floats:
         return self.score(points.reshape(-1, points.shape[2])).reshape(points.shape[:2])
@@ -68,7 +87,9 @@ class Search:
         one, other = points[own, self.rng.integers(members, size=(2, *scores.shape))]
         stride = self.rng.uniform(0.3, 0.9, (*scores.shape, 1))
         step = stride * (self._shortest(leader - points) + self._shortest(one - other))
-        moved = points + step * (self.rng.random(points.shape) < _CROSSOVER)
+        return self._inside(points + step * (self.rng.random(points.shape) < _CROSSOVER))
+
+    def _inside(self, moved: Floats) -> Floats:
         reflected = np.abs(moved - 2 * np.rint(moved / 2))
         return np.where(self.circular, moved - np.floor(moved), reflected)
 
