@@ -21,7 +21,7 @@ class Peaks:
         value[:, 1:-1] = restructured(count, window)
         positive = value > 0
         begins = positive & ~np.roll(positive, 1, axis=1)
-        number = np.cumsum(begins).reshape(value.shape) * positive
+        number = np.where(positive, np.cumsum(begins, dtype=np.intp).reshape(value.shape), 0)
         height = np.zeros(number.max() + 1)
         np.maximum.at(height, number, value)
         return cls(value, number, height)

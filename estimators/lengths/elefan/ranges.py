@@ -37,7 +37,7 @@ class Ranges:
         """For each free value, the share of its range within which rival curves usually lie."""
         extent = self.high - self.low
         extent[[LINF, K]] = np.log(self.high[[LINF, K]] / self.low[[LINF, K]])
-        return np.minimum(_NEAR[self.free] / extent[self.free], 1)
+        return np.asarray(np.minimum(_NEAR[self.free] / extent[self.free], 1))
 
     def curves_at(self, points: Floats) -> Floats:
         """From points with a coordinate of 0 to 1 for each free value. linf and k are spread on a log scale."""

@@ -88,7 +88,7 @@ def _root_mean_square(errors: Floats) -> float:
 
 
 def _phi_prime(curves: Floats) -> Floats:
-    return np.log10(curves[..., K]) + 2 * np.log10(curves[..., LINF])
+    return np.asarray(np.log10(curves[..., K]) + 2 * np.log10(curves[..., LINF]))
 
 
 def _correlation(found: Found) -> float | None:

@@ -78,7 +78,7 @@ def _classes(lengths: Floats, counts: Floats, class_width: float | None) -> tupl
     distinct, of_row = np.unique(lengths.round(9), return_inverse=True)
     if distinct.size < MIN_CLASSES:
         raise EstimationError("too_few_lengths", f"Modes take at least {MIN_CLASSES} length classes. Give more.")
-    widths = uneven_widths(distinct, np.bincount(of_row, counts))
+    widths = uneven_widths(distinct, np.bincount(of_row, counts).astype(float))
     if widths is not None and (class_width is None or class_width < widths.max()):
         message = f"The classes differ in width, which makes false peaks. Set class_width to {widths.max():g} or more."
         raise EstimationError("bad_input", message)

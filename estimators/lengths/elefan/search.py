@@ -94,7 +94,7 @@ class Search:
         return np.where(self.circular, moved - np.floor(moved), reflected)
 
     def _shortest(self, difference: Floats) -> Floats:
-        return difference - np.rint(difference) * self.circular
+        return np.asarray(difference - np.rint(difference) * self.circular)
 
 
 def _best(points: Floats, scores: Floats, how_many: int) -> tuple[Floats, Floats]:

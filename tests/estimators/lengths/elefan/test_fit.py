@@ -23,6 +23,7 @@ def test_clear_modes_give_the_true_curve_and_it_passes_to_a_length_method():
     assert done == sorted(done)
     assert done[-1] == 1
     assert "low_coverage" in codes(fit)
+    assert "modes_do_not_move" not in codes(fit)
 
     options = fit.diagnostics["growth_options"]
     certain = {name: options[name] for name in ("k", "linf")}
@@ -61,7 +62,7 @@ def test_a_range_that_sets_the_answer_is_flagged():
 
 def test_lengths_without_moving_modes_are_flagged():
     count = np.random.default_rng(1).poisson(40 * np.exp(-(((STOCK["length"] - 20) / 12) ** 2)))
-    assert "growth_not_determined" in codes(elefan(STOCK["date"], STOCK["length"], count, resamples=20))
+    assert "modes_do_not_move" in codes(elefan(STOCK["date"], STOCK["length"], count, resamples=0))
 
 
 @pytest.mark.parametrize(
