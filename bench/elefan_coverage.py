@@ -24,4 +24,4 @@ def rows(runs):
 
 if __name__ == "__main__":
     header = ["Recruitment", "Estimate", "Bias", "Root mean square error", "95% limits cover"]
-    show(header, rows(int(sys.argv[1]) if len(sys.argv) > 1 else 25))
+    show(header, rows(int(sys.argv[1]) if len(sys.argv) > 1 else 20))

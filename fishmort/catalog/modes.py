@@ -75,7 +75,7 @@ ENTRIES: tuple[Entry, ...] = (
         ),
         example_file="simulated_dated_lengths.csv",
         example_options={"resamples": 30},
-        seconds_per_fit=3.0,
+        seconds_per_fit=2.0,
         matrix=("length", "count"),
         rates="k|linf",
         reports_progress=True,

@@ -85,9 +85,9 @@ def elefan(
     Returns
     -------
     Result
-        Tables `samples`, `curves` and, with a bootstrap, `resamples`. Diagnostics include the ranges searched,
-        `k_linf_correlation`, and `growth_options`: the options that pass this curve, and its errors, to a length
-        method.
+        Tables `points` (the peaks, by age since t_anchor), `samples`, `curves` and, with a bootstrap, `resamples`.
+        Diagnostics include the ranges searched, `k_linf_correlation`, and `growth_options`: the options that pass
+        this curve, and its errors, to a length method.
 
     Estimates
     ---------

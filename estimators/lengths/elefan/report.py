@@ -8,6 +8,7 @@ import numpy as np
 from estimators.lengths.elefan import doubts
 from estimators.lengths.elefan.curves import LINF, NAMES, C, K, oldest_age, score_of, youngest_cohort
 from estimators.lengths.elefan.peaks import Peaks
+from estimators.lengths.elefan.points import points_of
 from estimators.lengths.elefan.ranges import Ranges
 from estimators.lengths.elefan.samples import Samples
 from estimators.numerics.intervals import critical_value
@@ -29,11 +30,16 @@ class Found:
 
 def result_of(samples: Samples, peaks: Peaks, found: Found, confidence: float) -> Result:
     ranges, score = found.ranges, score_of(found.esp, peaks.available)
-    estimates = _growth_estimates(found, confidence)
+    t = np.nan if found.draws is None else critical_value(confidence, len(found.draws) - 1)
+    estimates = _growth_estimates(found, t)
     for name, value in (("score", score), ("ESP", found.esp), ("ASP", peaks.available)):
         estimates[name] = Estimate(value, unit="dimensionless")
     max_age, correlation = float(oldest_age(found.curve[K], found.max_age)), _correlation(found)
-    tables = {"samples": _samples(samples, peaks), "curves": _curve(found.curve, max_age)}
+    tables = {
+        "points": points_of(samples, peaks, found.curve, found.draws, found.max_age, t),
+        "samples": _samples(samples, peaks),
+        "curves": _curve(found.curve, max_age),
+    }
     if found.draws is not None:
         tables["resamples"] = {name: found.draws[:, at] for at, name in enumerate(NAMES) if name in estimates}
     diagnostics = {
@@ -53,14 +59,13 @@ def result_of(samples: Samples, peaks: Peaks, found: Found, confidence: float) -
     return Result(estimates, diagnostics, tables, cautions)
 
 
-def _growth_estimates(found: Found, confidence: float) -> dict[str, Estimate]:
+def _growth_estimates(found: Found, t: float) -> dict[str, Estimate]:
     shown = NAMES if found.ranges.high[C] > 0 else NAMES[:C]
     estimates = {name: Estimate(found.curve[at], unit=_UNITS[name]) for at, name in enumerate(shown)}
     phi = float(_phi_prime(found.curve))
     estimates["phi_prime"] = Estimate(phi, unit="dimensionless")
     if found.draws is None:
         return estimates
-    t = critical_value(confidence, len(found.draws) - 1)
     for at, name in enumerate(shown):
         if found.ranges.free[at]:
             estimates[name] = _with_limits(name, found.curve[at], found.draws[:, at], t)

@@ -22,7 +22,7 @@ def test_clear_modes_give_the_true_curve_and_it_passes_to_a_length_method():
     assert fit.diagnostics["k_linf_correlation"] < -0.5
     assert done == sorted(done)
     assert done[-1] == 1
-    assert "low_coverage" in codes(fit)
+    assert "bias_not_in_limits" in codes(fit)
     assert "modes_do_not_move" not in codes(fit)
 
     options = fit.diagnostics["growth_options"]
