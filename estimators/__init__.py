@@ -19,6 +19,7 @@ from estimators.early_life.nbw_mortality import nbw_mortality
 from estimators.early_life.stage_regression import stage_regression
 from estimators.lengths.beverton_holt import beverton_holt
 from estimators.lengths.ehrhardt_ault import ehrhardt_ault
+from estimators.lengths.elefan.fit import elefan
 from estimators.lengths.gedamke_hoenig import gedamke_hoenig
 from estimators.lengths.growth import growth
 from estimators.lengths.length_converted import length_converted_catch_curve
@@ -56,6 +57,7 @@ __all__ = [
     "differences",
     "egg_production",
     "ehrhardt_ault",
+    "elefan",
     "gedamke_hoenig",
     "grouped_mle",
     "growth",
