@@ -29,6 +29,8 @@ from estimators.natural.natural_mortality import natural_mortality
 from estimators.natural.z_on_effort import z_on_effort
 from estimators.planning.sample_size import sample_size
 from estimators.planning.survey_simulation import survey_simulation
+from estimators.reference_points.lbspr import lbspr
+from estimators.reference_points.per_recruit import per_recruit
 from estimators.result import Caution, Estimate, EstimationError, Result
 from estimators.stock.abundance_ratio import abundance_ratio
 from estimators.stock.assessment.catch_at_age import catch_at_age
@@ -63,6 +65,7 @@ __all__ = [
     "growth",
     "heincke",
     "larval_survey",
+    "lbspr",
     "length_cohort_analysis",
     "length_converted_catch_curve",
     "mark_recapture",
@@ -72,6 +75,7 @@ __all__ = [
     "natural_mortality",
     "nbw",
     "nbw_mortality",
+    "per_recruit",
     "poisson_glmm",
     "powell_wetherall",
     "sample_size",

@@ -31,6 +31,7 @@ from estimators.ages.subsample import AgedTable, Fish, fish_measured, key_cautio
 from estimators.arguments import glossary
 from estimators.arguments.checks import require, require_choice, require_confidence
 from estimators.arguments.docstrings import documented
+from estimators.numerics.rates import carries_m_se
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 from estimators.samples.hauls import SamplingError, bootstrap
 from estimators.samples.tally import Tally
@@ -78,6 +79,7 @@ class _Key:
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def age_length_key(
     length: ArrayLike,
@@ -98,6 +100,7 @@ def age_length_key(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

@@ -18,6 +18,7 @@ from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.numerics.least_squares import fit_linear
+from estimators.numerics.rates import carries_m_se
 from estimators.result import Caution, EstimationError, Flags, Result
 
 _ADVICE = Caution(
@@ -59,6 +60,7 @@ def _fit(sample: AgeSample, weighted: bool, fish_per_count: float | None) -> Age
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def catch_curve(
     age: ArrayLike | None = None,
@@ -80,6 +82,7 @@ def catch_curve(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

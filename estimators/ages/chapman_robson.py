@@ -29,6 +29,7 @@ from estimators.ages.subsample import AgedTable, Fish, catch_by_age
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
+from estimators.numerics.rates import carries_m_se
 from estimators.result import Floats, Result
 
 
@@ -61,6 +62,7 @@ def _truncated(ages: CodedAges) -> _Geometric:
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def chapman_robson(
     age: ArrayLike | None = None,
@@ -83,6 +85,7 @@ def chapman_robson(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

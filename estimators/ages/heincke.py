@@ -19,6 +19,7 @@ from estimators.ages.subsample import AgedTable, Fish, catch_by_age
 from estimators.arguments import glossary
 from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
+from estimators.numerics.rates import carries_m_se
 from estimators.result import EstimationError, Result
 
 
@@ -55,6 +56,7 @@ def _fit(sample: AgeSample) -> AgeFit:
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def heincke(
     age: ArrayLike | None = None,
@@ -75,6 +77,7 @@ def heincke(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

@@ -33,7 +33,7 @@ from estimators.arguments.docstrings import documented
 from estimators.numerics import truncated_exponential
 from estimators.numerics.dispersion import residual_checks
 from estimators.numerics.intervals import critical_value, envelope, multiplicative, symmetric
-from estimators.numerics.rates import from_total_mortality, from_zero
+from estimators.numerics.rates import carries_m_se, from_total_mortality, from_zero
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 from estimators.samples.hauls import SamplingError, bootstrap
 
@@ -70,6 +70,7 @@ class _Estimator:
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def mean_age(
     age: ArrayLike | None = None,
@@ -90,6 +91,7 @@ def mean_age(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

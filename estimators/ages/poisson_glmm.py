@@ -28,6 +28,7 @@ from estimators.numerics import poisson_lognormal
 from estimators.numerics.batches import Steps, batched, together
 from estimators.numerics.maximise import no_convergence
 from estimators.numerics.poisson_lognormal import Fit, Series
+from estimators.numerics.rates import with_error_of_m
 from estimators.result import EstimationError, Result
 
 
@@ -86,6 +87,7 @@ def poisson_glmm(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Steps[Series, Fit, Result]:
@@ -121,7 +123,8 @@ def poisson_glmm(
         main, *rest = yield from together(map(_fit, [sample, *others, *sample.resamples()]))
     if isinstance(main, EstimationError):
         raise main
-    return conclude(sample, main, rest[: len(others)], rest[len(others) :], Reporting(m, time_unit, confidence))
+    result = conclude(sample, main, rest[: len(others)], rest[len(others) :], Reporting(m, time_unit, confidence))
+    return with_error_of_m(result, m_se, confidence)
 
 
 def _fit(sample: AgeSample) -> Steps[Series, Fit, AgeFit]:

@@ -31,6 +31,7 @@ from estimators.arguments.checks import column, require, require_choice, require
 from estimators.arguments.docstrings import documented
 from estimators.numerics.derivatives import Numbers
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.numerics.rates import carries_m_se
 from estimators.result import Caution, Estimate, EstimationError, Floats, Indices, Result
 
 
@@ -61,6 +62,7 @@ class CatchModel:
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def selective_catch_curve(
     age: ArrayLike | None = None,
@@ -83,6 +85,7 @@ def selective_catch_curve(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

@@ -8,6 +8,7 @@ COMMON = {
     "resamples": "The size of the bootstrap over hauls.",
     "seed": "The same seed gives the same numbers.",
     "m": "Natural mortality, in the unit of Z. Adds F and E.",
+    "m_se": "The standard error of m. It is carried into F and E.",
     "time_unit": "The unit of age or of k. It labels the rates and converts nothing.",
     "confidence": "The level of the intervals.",
 }

@@ -14,7 +14,7 @@ from estimators.arguments.checks import require
 from estimators.arguments.docstrings import documented
 from estimators.comparing.evidence import weigh
 from estimators.comparing.methods import AgeMethods, Arguments, Fish, LengthMethods, Run, fitted_growth
-from estimators.numerics.rates import from_total_mortality
+from estimators.numerics.rates import carries_m_se, from_total_mortality
 from estimators.result import Caution, EstimationError, Result
 
 # In order of preference, each with what speaks for it.
@@ -39,6 +39,7 @@ _POOLED = (
 
 
 @documented(glossary.YEAR_CLASSES, glossary.AGES, glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def compare(
     age: ArrayLike | None = None,
@@ -70,6 +71,7 @@ def compare(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

@@ -28,7 +28,7 @@ from estimators.lengths.broods import Broods
 from estimators.lengths.ending import far_below_linf
 from estimators.lengths.sample import Growth, LengthSample, length_sample
 from estimators.numerics.intervals import critical_value, multiplicative
-from estimators.numerics.rates import from_total_mortality
+from estimators.numerics.rates import carries_m_se, from_total_mortality
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 from estimators.samples.hauls import SamplingError
 from estimators.samples.tally import tally
@@ -60,6 +60,7 @@ def z_and_derivatives(
 
 
 @documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def beverton_holt(
     length: ArrayLike | None = None,
@@ -84,6 +85,7 @@ def beverton_holt(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

@@ -26,7 +26,7 @@ from estimators.lengths.broods import Broods
 from estimators.lengths.sample import Growth, LengthSample, length_sample
 from estimators.numerics import truncated_exponential
 from estimators.numerics.intervals import critical_value, symmetric
-from estimators.numerics.rates import from_total_mortality
+from estimators.numerics.rates import carries_m_se, from_total_mortality
 from estimators.result import EstimationError, Floats, Result
 from estimators.samples.tally import tally
 
@@ -53,6 +53,7 @@ def z_and_derivatives(k: float, linf: float, lc: float, lmax: float, mean: float
 
 
 @documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def ehrhardt_ault(
     length: ArrayLike,
@@ -75,6 +76,7 @@ def ehrhardt_ault(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

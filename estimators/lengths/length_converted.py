@@ -28,7 +28,7 @@ from estimators.lengths.sample import Growth, sampling_error
 from estimators.numerics.derivatives import Numbers, jacobian
 from estimators.numerics.intervals import band, critical_value, propagated, symmetric
 from estimators.numerics.least_squares import Regression, fit_linear
-from estimators.numerics.rates import from_total_mortality
+from estimators.numerics.rates import carries_m_se, from_total_mortality
 from estimators.result import Flags, Floats, Result
 from estimators.samples.hauls import SamplingError
 from estimators.samples.tally import Tally, tally
@@ -69,6 +69,7 @@ class _CatchCurve:
 
 
 @documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def length_converted_catch_curve(
     length: ArrayLike,
@@ -93,6 +94,7 @@ def length_converted_catch_curve(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

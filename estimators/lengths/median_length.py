@@ -23,7 +23,7 @@ from estimators.arguments.docstrings import documented
 from estimators.lengths.broods import Broods
 from estimators.lengths.sample import Growth, LengthSample, length_sample
 from estimators.numerics.intervals import critical_value
-from estimators.numerics.rates import from_total_mortality
+from estimators.numerics.rates import carries_m_se, from_total_mortality
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 from estimators.samples.hauls import SamplingError
 from estimators.samples.tally import tally
@@ -47,6 +47,7 @@ def _standard_error(z: float, n: float) -> float:
 
 
 @documented(glossary.LENGTHS, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def median_length(
     length: ArrayLike,
@@ -69,6 +70,7 @@ def median_length(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

@@ -1,27 +1,26 @@
 """Natural mortality from life history, by every formula that the inputs allow.
 
-`formulas` has each formula with its source. Nothing is fitted: the two that are preferred, in order, are
-
-    M = 5.4/max_age                        Hamel and Cope 2022
-    M = 4.118 · k^0.73 · linf^-0.33        Then et al. 2015
-
-Only the first has a published spread, which gives the limits M · exp(± 0.31 · z) for a normal deviate z. `sizes`
-supplies an age, length or weight that follows from the others.
+`formulas` has each formula with its source, and `combined` makes one M of them. Nothing is fitted. A formula with a
+published log-normal spread has the limits M · exp(± sd · z), for a normal deviate z. `sizes` supplies an age, length or
+weight that follows from the others.
 """
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from estimators.arguments.checks import require, require_confidence, require_positive
+from estimators.arguments.checks import column, require, require_choice, require_confidence, require_positive
 from estimators.arguments.docstrings import documented
+from estimators.natural.combined import combined
 from estimators.natural.doubts import input_doubts
 from estimators.natural.formulas import FORMULAS, Formula
 from estimators.natural.sizes import m_by_size, with_sizes
 from estimators.numerics.intervals import critical_value, multiplicative
 from estimators.result import Caution, Estimate, EstimationError, Result
+
+_IN_CM = {"cm": 1.0, "mm": 0.1, "m": 100.0, "in": 2.54}
 
 
 @documented(estimates={each.name: f"{each.written} ({each.source}). For: {each.valid_for}." for each in FORMULAS})
@@ -45,9 +44,12 @@ def natural_mortality(
     weight_b: float = 3.0,
     scale_to: float | None = None,
     scale_from: float | None = None,
+    winf: float | None = None,
+    surviving: float = 0.01,
+    length_unit: Literal["cm", "mm", "m", "in"] = "cm",
     confidence: float = 0.95,
 ) -> Result:
-    """M per year from each formula that the inputs allow. Lengths are in cm, weights in g and temperature in °C.
+    """M per year from each formula that the inputs allow. Weights are in g and temperature in °C.
 
     Parameters
     ----------
@@ -56,7 +58,7 @@ def natural_mortality(
     k
         The von Bertalanffy growth coefficient, per year.
     linf
-        The asymptotic length, in cm.
+        The asymptotic length.
     t0
         The age at length 0, in years.
     temperature
@@ -66,7 +68,7 @@ def natural_mortality(
     gsi
         Ripe ovary weight over body weight, as a fraction.
     length
-        The length at which M is wanted, in cm.
+        The length at which M is wanted.
     weight
         The wet weight at which M is wanted, in g.
     dry_weight
@@ -76,21 +78,32 @@ def natural_mortality(
     ages
         Ages for a table of M. By default 1 to max_age, given k and linf.
     lengths
-        Lengths for a table of M, in cm.
+        Lengths for a table of M.
     weight_a
-        Weight in g is weight_a · length^weight_b, with length in cm.
+        Weight in g is weight_a · length^weight_b, with length in length_unit.
     weight_b
         The exponent of the length-weight relation.
     scale_to
         Rescale each curve in the table so that its mean is this M.
     scale_from
         The age or length from which that mean is taken.
+    winf
+        The asymptotic weight, in g. By default, from linf and weight_a.
+    surviving
+        For quinn_deriso: the fraction of fish that reaches max_age.
+    length_unit
+        The unit of every length.
 
     Returns
     -------
     Result
         Tables `formulas` (each M, with its formula and source) and, when there are ages or lengths, `by_size`.
-        The diagnostic `preferred` names the estimate to use first.
+        The diagnostic `preferred` names the best single formula, and `combined_from` those in M.
+
+    Estimates
+    ---------
+    M
+        The formulas combined, with one for each independent input.
 
     Examples
     --------
@@ -101,7 +114,19 @@ def natural_mortality(
     (0.27, 0.3)
     """
     require_confidence(confidence)
-    positive = {"max_age": max_age, "k": k, "linf": linf, "maturity_age": maturity_age, "gsi": gsi}
+    require_choice("length_unit", length_unit, _IN_CM)
+    require(0 < surviving < 1, "surviving is a fraction, above 0 and below 1.")
+    cm = _IN_CM[length_unit]
+    linf, length, weight_a = linf and linf * cm, length and length * cm, weight_a and weight_a / np.power(cm, weight_b)
+    positive = {
+        "winf": winf,
+        "surviving": surviving,
+        "max_age": max_age,
+        "k": k,
+        "linf": linf,
+        "maturity_age": maturity_age,
+        "gsi": gsi,
+    }
     sizes = {"length": length, "weight": weight, "dry_weight": dry_weight}
     require_positive(**positive, **sizes, weight_a=weight_a, weight_b=weight_b, scale_to=scale_to)
     given = {**positive, **sizes, "t0": t0, "temperature": temperature, "age": age}
@@ -118,19 +143,26 @@ def natural_mortality(
     if ages is None and lengths is None and max_age and k and linf:
         ages = range(1, min(int(max_age), 200) + 1) or None
     if ages is not None or lengths is not None:
-        tables["by_size"] = m_by_size(inputs, ages, lengths, weight_a, weight_b, scale_to, scale_from)
+        if lengths is not None:
+            lengths, scale_from = (cm * column("lengths", lengths)).tolist(), scale_from and cm * scale_from
+        by_size = m_by_size(inputs, ages, lengths, weight_a, weight_b, scale_to, scale_from)
+        tables["by_size"] = {name: values / cm if name == "length" else values for name, values in by_size.items()}
     require(scale_to is None or "by_size" in tables, "scale_to needs a curve to scale: give ages or lengths.")
 
-    message = "Only hamel_cope comes with a published spread. Take the others to be at least as uncertain."
+    m, used = combined(estimates, confidence)
+    message = (
+        "Only the formulas whose published spread is used here have limits. M combines the evidence, and has its own."
+    )
     return Result(
-        estimates,
+        {"M": m, **estimates},
         {
             "formulas": len(estimates),
             "preferred": next((name for name in ("hamel_cope", "then_growth", *estimates) if name in estimates), None),
-            "interval_method": "for hamel_cope, its published log-normal spread (sd 0.31)",
+            "combined_from": ", ".join(used),
+            "interval_method": "the formulas' log-normal spreads, with one formula for each input in M",
         },
         tables,
-        [*input_doubts(inputs), *_answer_doubts(formulas, estimates), Caution("no_standard_error", message)],
+        [*input_doubts(inputs), *_answer_doubts(formulas, estimates), Caution("no_standard_error", message, "note")],
     )
 
 

@@ -25,6 +25,8 @@ def with_sizes(inputs: dict[str, Any], weight_a: float | None, weight_b: float) 
             known["age"] = t0 - np.log1p(-known["length"] / linf) / k
     if "weight" not in known and "length" in known and weight_a:
         known["weight"] = weight_a * known["length"] ** weight_b
+    if "winf" not in known and "linf" in known and weight_a:
+        known["winf"] = weight_a * known["linf"] ** weight_b
     return known
 
 
@@ -51,5 +53,5 @@ def m_by_size(
         m = formula.m(known)
         table[formula.name] = m = np.where((m > 0) & np.isfinite(m), m, np.nan)
         if scale_to is not None:
-            table[f"{formula.name}_scaled"] = m * scale_to / m[reference].mean()
+            table[f"{formula.name}_scaled"] = m * scale_to / (np.nansum(m[reference]) / np.isfinite(m[reference]).sum())
     return table

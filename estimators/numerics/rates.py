@@ -1,12 +1,18 @@
 """What a mortality rate can be, and what follows from total mortality Z: S, A and, given M, F and E."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import wraps
+from typing import Any, ParamSpec
 
 import numpy as np
 
 from estimators.arguments.checks import require_not_negative
-from estimators.result import Caution, Estimate
+from estimators.numerics.intervals import critical_value
+from estimators.result import Caution, Estimate, Result
+
+Arguments = ParamSpec("Arguments")
 
 
 def from_zero(rate: Estimate) -> Estimate:
@@ -64,3 +70,32 @@ def _exploitation(z: float, se: float, lower: float, upper: float, m: float) -> 
     e = 1 - m / z
     least = 1 - m / lower if lower > 0 else math.nan
     return Estimate(e, (1 - e) * se / z, 0.0 if e > 0 and lower <= m else least, 1 - m / upper, "fraction")
+
+
+def with_error_of_m(result: Result, m_se: float, confidence: float) -> Result:
+    """M's margin adds to Z's in quadrature: as it is for F = Z - M, and on the log scale for 1 - E = M/Z."""
+    require_not_negative(m_se=m_se)
+    if not m_se or "F" not in result.estimates or not result.estimates["Z"].complete:
+        return result
+    found, margin = result.estimates["Z"], critical_value(confidence) * m_se
+    z, se, lower, upper, f = np.array([found.value, found.se, found.lower, found.upper, result.estimates["F"].value])
+    limits = f - math.hypot(z - lower, margin), f + math.hypot(upper - z, margin)
+    result.estimates["F"] = from_zero(Estimate(f, math.hypot(se, m_se), *limits, found.unit))
+    if z > 0 and (m := z - f) > 0:
+        above = math.hypot(math.log(z / lower), margin / m) if lower > 0 else math.inf
+        least = 1 - m / z * math.exp(min(above, 700))
+        most = 1 - m / z * math.exp(-math.hypot(math.log(upper / z), margin / m))
+        e_se = math.hypot(m * se / z**2, m_se / z)
+        result.estimates["E"] = Estimate(f / z, e_se, max(least, 0) if f > 0 else least, most, "fraction")
+    return result
+
+
+def carries_m_se(estimator: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """For an estimator of Z that has the keywords `m_se` and `confidence`."""
+
+    @wraps(estimator)
+    def carrying(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        given: dict[str, Any] = kwargs
+        return with_error_of_m(estimator(*args, **kwargs), given.get("m_se", 0.0), given.get("confidence", 0.95))
+
+    return carrying

@@ -24,7 +24,7 @@ from estimators.arguments.checks import require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.numerics.dispersion import extra_cv
 from estimators.numerics.intervals import band, critical_value, symmetric
-from estimators.numerics.rates import from_total_mortality, from_zero
+from estimators.numerics.rates import carries_m_se, from_total_mortality, from_zero
 from estimators.result import Caution, EstimationError, Flags, Floats, Result
 from estimators.stock.survey_table import SurveyTable, survey_table
 
@@ -75,6 +75,7 @@ def _mean_rate(yearly: _Yearly, confidence: float) -> tuple[float, float, float]
 
 
 @documented(glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def abundance_ratio(
     year: ArrayLike,
@@ -87,6 +88,7 @@ def abundance_ratio(
     check_end: bool = True,
     guess_plus_group: bool = True,
     m: float | None = None,
+    m_se: float = 0.0,
     confidence: float = 0.95,
 ) -> Result:
     """Total mortality in each year, and its mean, from the fall in each cohort between one survey and the next.

@@ -102,3 +102,4 @@ class TimeOptions(Options):
 
 class TotalMortalityOptions(HaulOptions, TimeOptions):
     m: Amount | None = None
+    m_se: Amount = 0.0

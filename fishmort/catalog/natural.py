@@ -1,6 +1,8 @@
 """Entries for natural mortality, and for rates from effort, surveys and tags."""
 
-from typing import Annotated
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 import estimators
 from estimators.natural.formulas import FORMULAS
@@ -29,6 +31,9 @@ class LifeHistoryOptions(fields.Options):
     weight_b: Positive = 3.0
     scale_to: Positive | None = None
     scale_from: Amount | None = None
+    winf: Positive | None = None
+    surviving: Annotated[float, Field(gt=0, lt=1)] = 0.01
+    length_unit: Literal["cm", "mm", "m", "in"] = "cm"
 
 
 class EffortRow(fields.Row):
@@ -52,6 +57,7 @@ class SurveyRow(fields.Row):
 
 class AbundanceRatioOptions(AgeRange):
     m: Amount | None = None
+    m_se: Amount = 0.0
 
 
 class TagRow(fields.Row):

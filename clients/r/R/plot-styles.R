@@ -40,6 +40,9 @@ plot_style <- function(estimator) {
     `length-cohort-analysis` = list(x = "length", xlab = "Length", ylab = "F (1/year)", rates = "F"),
     `multispecies-vpa` = list(x = "year", xlab = "Year", ylab = "F (1/year)", series = "species", rates = "M2_.+"),
     `catch-at-age` = list(x = "year", xlab = "Year", ylab = "Catch (numbers)", log = TRUE, series = "age", rates = "M"),
+    elefan = list(x = "age", xlab = "Age since t_anchor (years)", ylab = "Length", rates = "k|linf"),
+    lbspr = list(x = "length", xlab = "Length", ylab = "Number of fish", rates = "SPR"),
+    `per-recruit` = list(x = "f", xlab = "F (1/year)", ylab = "Yield per recruit", rates = "F0[.]1|SPR"),
     nbw = list(x = "weight", xlab = "Tow weight (standard tows)", ylab = "Count in the tow", log = TRUE, rates = "m"),
     `nbw-mortality` =
       list(x = "size", xlab = "Size ({size_unit})", ylab = "Larvae per standard tow", log = TRUE, rates = "theta2"),

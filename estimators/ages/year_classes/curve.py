@@ -27,10 +27,12 @@ from estimators.arguments import glossary
 from estimators.arguments.checks import column, require, require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.arguments.time_units import one_year_in
+from estimators.numerics.rates import carries_m_se
 from estimators.result import Caution, Floats, Result
 
 
 @documented(glossary.YEAR_CLASSES, glossary.AGES, estimates=glossary.TOTAL_MORTALITY)
+@carries_m_se
 @np.errstate(all="ignore")
 def year_class_curve(
     age: ArrayLike | None = None,
@@ -55,6 +57,7 @@ def year_class_curve(
     resamples: int = 200,
     seed: int = 1,
     m: float | None = None,
+    m_se: float = 0.0,
     time_unit: str = "year",
     confidence: float = 0.95,
 ) -> Result:

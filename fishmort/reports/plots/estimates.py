@@ -41,7 +41,7 @@ def formulas(drawing: Drawing, fit: Fit) -> None:
     rows = fit["tables"].get("by_size", [])
     height = 1.1 + 0.32 * len(found)
     panels = drawing.figure.subfigures(1 + bool(rows), squeeze=False, height_ratios=(height, 3)[: 1 + bool(rows)])[:, 0]
-    forest(drawing, panels[0].subplots(), found, "M", fit["diagnostics"]["preferred"])
+    forest(drawing, panels[0].subplots(), found, "M", "M" if "M" in found else fit["diagnostics"]["preferred"])
     if rows:
         drawing.figure.set_figheight(height + 3)
         axes, axis = panels[1].subplots(), next(iter(rows[0]))

@@ -8,7 +8,7 @@ FISH = {"k": 0.25, "linf": 100, "max_age": 20, "temperature": 10, "maturity_age"
 
 
 def test_only_the_formulas_that_the_inputs_allow_and_never_a_default():
-    assert list(est.natural_mortality(k=0.2).estimates) == ["jensen"]
+    assert list(est.natural_mortality(k=0.2).estimates) == ["M", "jensen", "hamel_cope_k"]
     with pytest.raises(est.EstimationError, match="max_age"):
         est.natural_mortality(temperature=12)
 

@@ -1,0 +1,1 @@
+"""Whether fishing is too high: spawning potential, and yield per recruit."""

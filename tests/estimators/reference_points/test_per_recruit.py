@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+from scipy import optimize
+
+from estimators import EstimationError, per_recruit
+from tests.support import codes, numbers
+
+GROWTH = {"k": 0.2, "linf": 100, "lc": 40, "m": 0.25, "l50": 55}
+
+
+def beverton_and_holt(f):
+    """Their closed form for isometric growth, for a recruit of length 0."""
+    reaching_lc = 0.6 ** (0.25 / 0.2)
+    return f * reaching_lc * 1e4 * sum(u * 0.6**n / (f + 0.25 + 0.2 * n) for n, u in enumerate((1, -3, 3, -1)))
+
+
+def test_growth_alone_matches_beverton_and_holts_formula():
+    best = optimize.minimize_scalar(lambda f: -beverton_and_holt(f), bounds=(0, 2), method="bounded")
+    found = numbers(per_recruit(**GROWTH, f=0.3), "yield", "Fmax", "max_yield")[:, 0]
+    assert found == pytest.approx([beverton_and_holt(0.3), best.x, -best.fun], rel=0.01)
+
+
+def test_one_plus_group_by_hand():
+    """Yield is F/Z, whose slope M/Z² is a tenth of its first when Z = M·√10. It never peaks."""
+    fit = per_recruit([1], [1], [1], [1], m=0.2, plus_group=True)
+    f30 = -np.log(1 + np.expm1(-0.2) / 0.3) - 0.2
+    assert numbers(fit, "F0.1", "F30")[:, 0] == pytest.approx([0.2 * (np.sqrt(10) - 1), f30])
+    assert (fit.estimates["Fmax"].value, "no_fmax" in codes(fit)) == (None, True)
+
+
+def test_errors_match_those_over_draws_of_the_inputs():
+    rng = np.random.default_rng(1)
+    draws = [
+        numbers(per_recruit(**GROWTH | {"m": m}, f=f), "F0.1", "SPR")[:, 0]
+        for m, f in rng.normal([0.25, 0.3], [0.02, 0.03], (60, 2))
+    ]
+    found = numbers(per_recruit(**GROWTH, f=0.3, m_se=0.02, f_se=0.03), "F0.1", "SPR")[:, 1]
+    assert found == pytest.approx(np.std(draws, axis=0), rel=0.25)
+
+
+def test_a_missing_age_is_refused():
+    with pytest.raises(EstimationError, match="none left out"):
+        per_recruit([1, 3], [1, 2], [1, 1], m=0.2)
