@@ -200,7 +200,9 @@ def _by_age(
     given = {"weight": weight, "selectivity": selectivity, "maturity": maturity, "spawning_weight": spawning_weight}
     given["m"] = m.repeat(ages.size) if m.size == 1 else m
     found = {name: column(name, each, rows=ages.size)[order] for name, each in given.items() if each is not None}
-    require(float(found["weight"] @ found["selectivity"]) > 0, "Some age must have both a weight and a selectivity above 0.")
+    require(
+        float(found["weight"] @ found["selectivity"]) > 0, "Some age must have both a weight and a selectivity above 0."
+    )
     spawning = None
     if "maturity" in found:
         require(0 < found["maturity"].max() <= 1, "maturity is a fraction, from 0 to 1, and some fish must mature.")

@@ -16,21 +16,26 @@ PREFIX = "job:"
 _CORRELATION = "k_linf_correlation"
 
 
+def _numeric(entry: Entry) -> list[str]:
+    """The options that may be a number."""
+    return [name for name in entry.options.model_fields if name in entry.option_columns or name in entry.columns]
+
+
 def named_jobs(entry: Entry, fields: dict[str, Any]) -> dict[str, Source]:
     """By option: those that are still to be turned into numbers."""
     options, sources = (each if isinstance(each := fields.get(name), dict) else {} for name in ("options", "sources"))
     waiting = {name: source for name, source in sources.items() if options.get(name) is None}
     for name, value in options.items():
-        if name in entry.option_columns and isinstance(value, str) and value.startswith(PREFIX):
+        if name in _numeric(entry) and isinstance(value, str) and value.startswith(PREFIX):
             waiting[name] = {"job": value.removeprefix(PREFIX)}
-        elif name in entry.option_columns and isinstance(value, dict) and "job" in value:
+        elif name in _numeric(entry) and isinstance(value, dict) and "job" in value:
             waiting[name] = value
     return {name: _source(entry, name, value) for name, value in waiting.items()}
 
 
 def _source(entry: Entry, option: str, value: Any) -> Source:
-    if option not in entry.option_columns:
-        mend = f"These can come from a job: {listing(entry.option_columns, 20)}."
+    if option not in _numeric(entry):
+        mend = f"These can come from a job: {listing(_numeric(entry), 20)}."
         raise Refusal(
             Problem("bad_field", f"sources has {quote(option)}, which is no numeric option.", mend, field="sources")
         )
@@ -53,7 +58,7 @@ def with_numbers(entry: Entry, fields: dict[str, Any], job_of: Callable[[str, So
         fit = _fit(option, source, job)
         name, estimate = _estimate(option, source, fit)
         options[option], fits[option] = estimate["value"], (source.job, fit)
-        takes_se = f"{option}_se" in entry.option_columns and options.get(f"{option}_se") is None
+        takes_se = f"{option}_se" in _numeric(entry) and options.get(f"{option}_se") is None
         if takes_se := takes_se and estimate["se"] is not None:
             options[f"{option}_se"] = estimate["se"]
         doubts = sorted({each["code"] for each in fit["warnings"] if each.get("severity") == "serious"})
@@ -67,7 +72,7 @@ def with_numbers(entry: Entry, fields: dict[str, Any], job_of: Callable[[str, So
         sources[option] = source.model_copy(update={**found, "with_se": takes_se}).model_dump()
 
     one_curve = "k" in fits and fits["k"] == fits.get("linf")
-    if one_curve and _CORRELATION in entry.option_columns and options.get(_CORRELATION) is None:
+    if one_curve and _CORRELATION in _numeric(entry) and options.get(_CORRELATION) is None:
         correlation = fits["k"][1]["diagnostics"].get(_CORRELATION) or 0.0
         options[_CORRELATION] = max(-1.0, min(1.0, correlation))
     return {**fields, "options": options, "sources": sources}

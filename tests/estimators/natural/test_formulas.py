@@ -18,6 +18,11 @@ BY_HAND = {
     "roff": 0.4365,
     "rikhter_efanov": 0.4056,
     "gunderson_dygert": 0.198,
+    "hewitt_hoenig": 0.211,
+    "quinn_deriso": 0.2303,
+    "hamel_cope_k": 0.3875,
+    "hamel_gsi": 0.1817,
+    "M": 0.2757,  # from 0.27, 0.3275, 0.4125 and 0.1817, with weights 10.41 and three of 1.384
     "lorenzen": 0.6956,
     "peterson_wroblewski": 0.96,
     "gislason": 1.842,
