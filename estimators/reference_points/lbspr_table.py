@@ -39,7 +39,7 @@ def doubts(
     mend = (
         " The limits have their errors."
         if has_errors
-        else " Without their errors, the limits cover less than 90%. Give linf_se, and m_over_k_se or m_se, to widen the limits."
+        else " Give linf_se, and m_over_k_se or m_se, to widen the limits."
     )
     cautions = [Caution("life_history_assumed", message + mend, "note" if has_errors else "caution")]
     if not inside_bounds:
