@@ -16,6 +16,7 @@ for year classes of uneven strength.
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -124,7 +125,11 @@ def chapman_robson(
 
 def fit_classes(sample: AgeSample, bias_correction: bool, overdispersion: bool) -> AgeFit:
     ages = CodedAges.of(sample)
-    z, survival, variance_per_fish, shares = _open_ended(ages, bias_correction) if ages.open_ended else _truncated(ages)
+    # Through a key, the value takes all the measured fish, as `age_length_key`'s does. The error takes their worth.
+    measured = replace(ages, n=max(ages.n, ages.total)) if sample.catch.key else ages
+    z, survival, variance_per_fish, shares = (
+        _open_ended(measured, bias_correction) if ages.open_ended else _truncated(ages)
+    )
     n, expected = ages.n, ages.n * shares
     dispersion = np.sum((ages.fish - expected) ** 2 / expected) / (ages.coded.size - 1)
     se = interval_se = np.sqrt(variance_per_fish / n)
