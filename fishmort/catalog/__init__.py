@@ -4,6 +4,7 @@ from fishmort.catalog import (
     ages,
     assessment,
     early_life,
+    eggs,
     lengths,
     marks,
     modes,
@@ -11,6 +12,8 @@ from fishmort.catalog import (
     overview,
     reconstruction,
     reference_points,
+    sample_size,
+    simulation,
     surveys,
 )
 from fishmort.catalog.entry import Entry
@@ -28,6 +31,9 @@ _FAMILIES = (
     assessment,
     early_life,
     surveys,
+    eggs,
+    sample_size,
+    simulation,
 )
 
 CATALOG: dict[str, Entry] = {entry.id: entry for family in _FAMILIES for entry in family.ENTRIES}

@@ -1,19 +1,15 @@
-"""Entries for raw plankton surveys, and for planning the next one."""
+"""Entries for the larvae of raw plankton surveys."""
 
 import json
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, Field
 
 import estimators
 from estimators.early_life.corrections import Preset
-from estimators.early_life.egg_production import Family
-from estimators.planning.sample_size import Question
-from estimators.planning.sea import STRATUM
-from estimators.planning.survey_simulation import MOST_RUNS, MOST_TOWS, check_size
 from fishmort.catalog import fields, references
 from fishmort.catalog.entry import Entry, NamedTable, Plot
-from fishmort.catalog.fields import AgeValue, Amount, AsList, Fraction, NotAFlag, Positive, Signed, Unit
+from fishmort.catalog.fields import Amount, AsList, Fraction, NotAFlag, Positive, Signed
 from fishmort.tables.column import Reads
 
 
@@ -30,7 +26,6 @@ Points = Annotated[
 Spread = Annotated[float, Field(ge=0, le=0.5), NotAFlag]
 Month = Annotated[float, Field(ge=1, le=12), NotAFlag]
 Temperature = Annotated[float, Field(ge=-3, le=40), NotAFlag]
-Beta = Annotated[float, Field(ge=0, le=10), NotAFlag]
 
 
 def _detail(*synonyms: str, label: bool = False) -> Reads:
@@ -86,7 +81,7 @@ class EggPoint(fields.Row):
     production: Annotated[Amount, Reads(("eggs", "abundance", "density"))]
 
 
-_CORRECTIONS = {
+CORRECTIONS = {
     "growth": NamedTable("Live length by days since spawning.", GrowthPoint),
     "shrinkage": NamedTable("Live length by preserved length.", ShrinkagePoint),
     "retention": NamedTable("The fraction that the mesh keeps, by preserved length.", RetentionPoint),
@@ -122,88 +117,6 @@ class LarvalSurveyOptions(CorrectionOptions):
     egg_break: Positive = 4.5
 
 
-class EggRow(fields.Row):
-    age: fields.Age
-    density: Annotated[Amount, Reads(("abundance", "eggs", "count"))]
-    duration: Positive | None = None
-    area: Positive | None = None
-    tow: Annotated[str | float | None, Reads(fields.TOW_NAMES, label=True)] = None
-
-
-class EggOptions(fields.Options):
-    family: Family = "quasi-poisson"
-    tweedie_power: Annotated[float, Field(gt=1, lt=2), NotAFlag] = 1.5
-    first_age: AgeValue | None = None
-    last_age: AgeValue | None = None
-    z: Amount | None = None
-    time_unit: Unit = "day"
-
-
-class SampleSizeOptions(fields.Options):
-    question: Question = "precision"
-    positive_tows: Positive | None = None
-    cv: Positive | None = None
-    beta: Annotated[Beta, Field(gt=0)] | None = None
-    difference: Annotated[float, Field(ge=-10, le=10), NotAFlag] | None = None
-    power: Annotated[float, Field(gt=0, lt=1), NotAFlag] | None = None
-    range_ratio: Positive | None = None
-    cv_reduction: Annotated[float, Field(ge=-100, lt=1), NotAFlag] | None = None
-    intensity_ratio: Positive | None = None
-
-
-class Stratum(BaseModel):
-    """A part of a simulated population."""
-
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
-
-    m: Annotated[float, Field(ge=0, le=10_000)] = Field(description="Mean larvae in the path of a positive tow.")
-    k: Positive | None = Field(None, description="Their negative binomial k. By default, Poisson.")
-    region: str = Field(STRATUM["region"], max_length=100)
-    month: Month = STRATUM["month"]
-    temperature: Temperature = STRATUM["temperature"]
-    share: Positive = Field(STRATUM["share"], description="Its share of the tows, on any scale.")
-    positive: Annotated[float, Field(ge=0, le=1)] = Field(
-        STRATUM["positive"], description="The fraction of its tows that meet larvae."
-    )
-    area: Positive = Field(STRATUM["area"], description="Its region's area.")
-    offshore: bool = Field(STRATUM["offshore"], description="Whether offshore_beta holds there.")
-    gap_shape: Positive = Field(
-        STRATUM["gap_shape"], description="Hours between tows are gap_minimum plus a gamma variate."
-    )
-    gap_scale: Positive = STRATUM["gap_scale"]
-    gap_minimum: Amount = STRATUM["gap_minimum"]
-
-
-class _Experiment(fields.Options):
-    model_config = ConfigDict(coerce_numbers_to_str=True)
-
-    tows: Annotated[list[Annotated[int, Field(ge=3, le=MOST_TOWS)]], Field(min_length=1, max_length=50), AsList] = (
-        Field([50, 100, 200, 300, 400])
-    )
-    runs: Annotated[int, Field(ge=2, le=MOST_RUNS), NotAFlag] = 100
-    beta: Beta = 1.5
-    offshore_beta: Beta = 0.05
-    second_beta: Beta | None = None
-    population: Annotated[list[Stratum], Field(min_length=1, max_length=2000)] | None = None
-    regions: Annotated[Annotated[list[str], Field(max_length=2000)] | None, AsList] = None
-    length_cv: Spread = 0.2
-    beta_cv: Spread = 0.2
-    assumed_length_cv: Spread = 0.0
-    oldest_age: Annotated[float, Field(gt=0, le=1000), NotAFlag] = 20.0
-    true_gompertz: dict[str, Signed] | None = None
-    true_growth: Points = None
-    seed: fields.Seed = 1
-
-    @model_validator(mode="after")
-    def _is_not_too_large(self) -> Self:
-        check_size(self.tows, self.runs)
-        return self
-
-
-class SimulationOptions(CorrectionOptions, _Experiment):
-    preset: Preset = "northern-anchovy"
-
-
 ENTRIES = (
     Entry(
         id="larval-survey",
@@ -234,64 +147,9 @@ ENTRIES = (
         rates="beta|Z",
         tables={
             "tows": NamedTable("Every tow, the empty ones too, with its details."),
-            **_CORRECTIONS,
+            **CORRECTIONS,
             "eggs": NamedTable("Eggs per 10 m² per day, by age in days.", EggPoint),
         },
         seconds_per_fit=0.1,
-    ),
-    Entry(
-        id="egg-production",
-        title="Daily egg production",
-        purpose="Daily egg production and egg mortality, from egg densities by age.",
-        method="Daily egg production and egg mortality were estimated from an exponential decline of density with age "
-        "(Lo 1986).",
-        plot=Plot("age", "Age ({time_unit}s)", "Eggs per unit of area per {time_unit}", log=True),
-        function=estimators.egg_production,
-        row=EggRow,
-        options=EggOptions,
-        assumptions=(
-            "Spawning was steady, and mortality is the same at every age.",
-            "Ages with no eggs are listed as zeros.",
-        ),
-        references=(references.LO_1986,),
-        example_file="simulated_eggs.csv",
-    ),
-    Entry(
-        id="sample-size",
-        title="Sample size",
-        purpose="The tows that a larval survey needs for a given precision or power, or the reverse.",
-        method="The sample size was found from the published formulas for northern anchovy surveys (Lo et al. 1989; "
-        "Zweifel and Smith 1981).",
-        plot=Plot(kind="sample_size"),
-        function=estimators.sample_size,
-        row=fields.Row,
-        options=SampleSizeOptions,
-        assumptions=("The larvae are as abundant and as patchy as northern anchovy were off California in 1984.",),
-        references=(references.LO_1989, references.ZWEIFEL_SMITH_1981),
-        example_file=None,
-        example_options={"question": "power", "beta": 2, "difference": 0.5, "power": 0.9},
-        column_options=tuple(name for name in SampleSizeOptions.model_fields if name not in ("question", "confidence")),
-    ),
-    Entry(
-        id="survey-simulation",
-        title="Survey simulation",
-        purpose="The precision, power and bias of a larval survey, by surveying a simulated population.",
-        method="Precision and bias were found by repeatedly surveying a simulated population of larvae (Lo et al. "
-        "1989).",
-        plot=Plot(kind="simulation"),
-        function=estimators.survey_simulation,
-        row=fields.Row,
-        options=SimulationOptions,
-        assumptions=("The simulated population, its growth and its gear are like the real ones.",),
-        references=(references.LO_1989,),
-        example_file=None,
-        example_options={"tows": [50, 100, 200], "runs": 20, "beta": 1.5, "second_beta": 2},
-        column_options=("beta", "second_beta"),
-        tables={
-            **_CORRECTIONS,
-            "true_growth": NamedTable("The same as growth, for how the larvae really grow.", GrowthPoint),
-        },
-        reports_progress=True,
-        seconds_per_fit=10,
     ),
 )

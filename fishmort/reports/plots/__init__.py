@@ -16,12 +16,14 @@ from fishmort.reports.plots import (
     ages,
     assessment,
     curves,
+    eggs,
     estimates,
     marks,
     modes,
     planning,
     reconstruction,
     reference_points,
+    simulation,
 )
 from fishmort.reports.plots.style import STYLE, Drawing, Kinds, group_name
 
@@ -32,7 +34,8 @@ _KINDS: Kinds = {
     "methods": estimates.methods,
     "formulas": estimates.formulas,
     "sample_size": planning.sample_size,
-    "simulation": planning.simulation,
+    "simulation": simulation.simulation,
+    **eggs.KINDS,
     **marks.KINDS,
     **modes.KINDS,
     **reference_points.KINDS,
