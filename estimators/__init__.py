@@ -13,6 +13,7 @@ from estimators.comparing.between_groups import differences
 from estimators.comparing.side_by_side import compare
 from estimators.early_life.egg_production import egg_production
 from estimators.early_life.grouped_mle import grouped_mle
+from estimators.early_life.larval_sizes import larval_sizes
 from estimators.early_life.larval_survey import larval_survey
 from estimators.early_life.nbw import nbw
 from estimators.early_life.nbw_mortality import nbw_mortality
@@ -64,6 +65,7 @@ __all__ = [
     "grouped_mle",
     "growth",
     "heincke",
+    "larval_sizes",
     "larval_survey",
     "lbspr",
     "length_cohort_analysis",

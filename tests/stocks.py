@@ -121,3 +121,26 @@ def larvae(rng, tows, beta=2.0, length_cv=0.0, at_hatch=500):
         "count": np.append(np.ones(kept.sum()), np.zeros(tows)),
         "haul_factor": haul_factor[tow],
     }
+
+
+def larval_lengths(rng, tows=30, per_tow=40, aged=60, z=0.2, scatter=1.0, patchy=0.25):
+    """Length is 4 + 0.5 · age, and ln weight is -2 + 0.25 · age, with scatter. The net keeps half of the 6 mm larvae.
+
+    Tows differ in their larvae's ages. The aged larvae are a random sample of the sea's.
+    """
+    tow = np.repeat(np.arange(tows), rng.poisson(4 * per_tow * rng.gamma(2, 0.5, tows)))
+    age = rng.exponential(1 / z, tow.size)
+    length = 4 + 0.5 * age + rng.normal(0, scatter, tow.size)
+    tilt = rng.uniform(-patchy, patchy, tows)[tow] * np.tanh((length - 9) / 3)
+    kept = rng.random(tow.size) < (1 + 2 * tilt) / 1.5 / (1 + np.exp(-(length - 6) / 0.4))
+    otolith = np.round(rng.exponential(1 / z, aged)) + 2
+    error = rng.normal(0, scatter, aged) * (0.6 + otolith / 20)
+    weight = np.exp(-2 + 0.25 * otolith + 0.4 * error + rng.normal(0, 0.15, aged))
+    table = {"age": otolith, "length": np.maximum(4 + 0.5 * otolith + error, 1), "weight": weight}
+    return {"length": length[kept].round(2), "tow": tow[kept], "aged": table}
+
+
+def aged_larvae(rng, larvae=40):
+    """Days since hatching and lengths, on the line of LARVAL_GROWTH."""
+    age = rng.integers(1, 16, larvae).astype(float)
+    return {"age": age, "length": (3 + 0.5 * age) * rng.normal(1, 0.12, larvae)}

@@ -16,8 +16,28 @@ Preset = Literal["northern-anchovy", "none"]
 
 
 @dataclass(frozen=True)
+class QuickenedGrowth:
+    """Another curve, run `speed` times as fast from hatching on."""
+
+    usual: "Growth"
+    hatch_length: float
+    speed: float
+
+    def length(self, age: Floats, temperature: Floats, month: Floats) -> Floats:
+        hatch = self.usual.age(np.array([self.hatch_length]), temperature, month)
+        return self.usual.length(hatch + (age - hatch) * self.speed, temperature, month)
+
+    def age(self, length: Floats, temperature: Floats, month: Floats) -> Floats:
+        hatch = self.usual.age(np.array([self.hatch_length]), temperature, month)
+        return hatch + (self.usual.age(length, temperature, month) - hatch) / self.speed
+
+
+Growth = TwoStepGompertz | TabulatedGrowth | QuickenedGrowth
+
+
+@dataclass(frozen=True)
 class Corrections:
-    growth: TwoStepGompertz | TabulatedGrowth
+    growth: Growth
     hatch_length: float
     class_edges: Floats | None
     max_age: float | None
@@ -67,7 +87,8 @@ def corrections(
     )
     ways = sum(way is not None for way in (gompertz, growth, growth_rate))
     require(
-        ways == 1 or (ways == 0 and preset != "none"), "Ages need one of growth_rate, growth or gompertz, or a preset."
+        ways == 1 or (ways == 0 and preset != "none"),
+        "Ages need one of growth_rate, growth, gompertz or a table aged, or a preset.",
     )
     require(
         (hatch_age is None) == (growth_rate is None), "growth_rate goes with hatch_age: days from spawning to hatching."

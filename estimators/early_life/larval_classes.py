@@ -11,12 +11,19 @@ from estimators.result import Caution, EstimationError, Flags, Floats
 
 
 def classes_to_use(
-    middle: Floats, density: Density, ages: ClassAges, corrections: Corrections, first: float | None, last: float | None
+    middle: Floats,
+    density: Density,
+    ages: ClassAges,
+    corrections: Corrections,
+    first: float | None,
+    last: float | None,
+    allowed: Flags | None = None,
 ) -> tuple[Flags, list[Caution]]:
     """Those with larvae, no older than max_age, and with midpoints from `first` to `last`."""
     larvae, cautions = density.larvae.sum(axis=0), []
     bounds = _oldest_usual(ages.bounds[ages.condition[density.larvae.any(axis=1)]])
     usable = np.isfinite(bounds[1:]) & (np.diff(bounds) > 0) & (bounds[1:] <= (corrections.max_age or math.inf))
+    usable &= True if allowed is None else allowed
     if first is None and corrections.retention is not None:
         first = middle[np.argmax(larvae > 0)]
     elif first is None:

@@ -45,6 +45,7 @@ class Analysis:
     first_length: float | None = None
     last_length: float | None = None
     confidence: float = 0.95
+    shortest: float = 0.0  # a fitted length at age 0: a class that starts below it has no sound duration
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,8 @@ def estimate_production(tows: Tows, corrections: Corrections, analysis: Analysis
     density = class_density(tows, ages, corrections)
     shares = _condition_shares(ages, density)
     first, last = analysis.first_length, analysis.last_length
-    used, cautions = classes_to_use(tows.midpoints, density, ages, corrections, first, last)
+    aged = corrections.live(tows.edges[:-1]) >= analysis.shortest if analysis.shortest else None
+    used, cautions = classes_to_use(tows.midpoints, density, ages, corrections, first, last, aged)
     x, chance = _class_nodes(ages, shares, tows.edges, corrections, analysis)
     curve = _fit_curve(x, chance, density.production, used)
 

@@ -3,13 +3,22 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from estimators.arguments.checks import column
 from estimators.early_life.anchovy import outside_the_preset
 from estimators.early_life.corrections import Corrections
 from estimators.early_life.larval_growth import TwoStepGompertz
 from estimators.early_life.larval_production import Production
-from estimators.early_life.larval_tows import Survey, Tows
+from estimators.early_life.larval_tows import Rows, Survey, Tows
+from estimators.early_life.tow_map import tow_map
 from estimators.result import Caution, Floats
+
+GROWTH_TAKEN_AS_EXACT = Caution(
+    "growth_taken_as_exact",
+    "The interval takes growth as exact. To include its error, give growth_rate_se, growth_cv or a table aged.",
+    "note",
+)
 
 
 def survey_tables(fit: Production, survey: Survey, chosen: Corrections) -> dict[str, dict[str, Any]]:
@@ -45,6 +54,23 @@ def survey_tables(fit: Production, survey: Survey, chosen: Corrections) -> dict[
             **parts,
         },
     }
+
+
+def map_table(
+    survey: Survey, rows: Rows, latitude: ArrayLike | None, longitude: ArrayLike | None
+) -> dict[str, dict[str, Any]]:
+    """Larvae under 10 m² in each tow that was used: its count, raised for sorting, times its haul factor."""
+    if latitude is None or longitude is None:
+        return {}
+    tows, of_row = survey.tows, np.array(rows.names)[rows.tow]
+    density = np.nansum(tows.count / tows.fraction_sorted, axis=1) * tows.haul_factor
+    kept = np.isin(of_row, survey.names)
+    place = np.searchsorted(survey.names, of_row[kept])
+    by_row = density[place] / np.bincount(place)[place]
+    north, east = (
+        column("a position", each, rows=kept.size, signed=True, allow_nan=True) for each in (latitude, longitude)
+    )
+    return tow_map(of_row[kept], north[kept], east[kept], by_row)
 
 
 def growth_cautions(tows: Tows, chosen: Corrections, preset_growth: bool) -> list[Caution]:
@@ -86,7 +112,7 @@ def production_cautions(fit: Production, survey: Survey) -> list[Caution]:
             "Every tow has larvae. If empty tows were left out, production is too high: add the table of all tows."
         )
         cautions.append(Caution("zeros_missing", message))
-    if (youngest := fit.age[fit.used][0]) > 4 * fit.hatch_age:
+    if (youngest := fit.age[fit.used][0]) > 4 * max(fit.hatch_age, 2.5):
         message = (
             f"The youngest larvae used are {youngest:.0f} days old, so production at hatch is a long extrapolation."
         )

@@ -10,13 +10,14 @@ Daily production falls from Ph at the hatching age th:
 3. `larval_density` weights each count by its effective sampler size, fits NBW to each class and region (Zweifel and
    Smith 1981), and averages the regions by area. That is P for each class.
 4. `larval_production` fits ln P by least squares, with a jackknife over the tows within regions.
+5. `larval_growth_error` adds the error of growth, if that is given or is fitted to aged larvae.
 
 With eggs, one curve is also fitted through eggs and larvae (Lo 1986, equation 7).
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,15 +26,18 @@ from estimators.arguments import glossary
 from estimators.arguments.checks import curve, require, require_choice, require_confidence
 from estimators.arguments.docstrings import documented
 from estimators.early_life import larval_report as report
-from estimators.early_life.corrections import Points, Preset, corrections
+from estimators.early_life.corrections import Corrections, Points, Preset, corrections
+from estimators.early_life.larval_growth_error import AT_HATCHING, FittedGrowth, given_error, with_growth_error
 from estimators.early_life.larval_production import Analysis, Production, estimate_production
 from estimators.early_life.larval_tows import Rows, sort_into_tows, tow_conditions
+from estimators.early_life.otolith_growth import growth_table
 from estimators.early_life.stage_regression import stage_regression
+from estimators.early_life.tow_map import POSITIONS
 from estimators.numerics.rates import decline_cautions, from_zero
-from estimators.result import Result
+from estimators.result import Caution, Estimate, Result
 
 
-@documented(glossary.CORRECTIONS)
+@documented(glossary.CORRECTIONS | POSITIONS)
 @np.errstate(all="ignore")
 def larval_survey(
     tow: ArrayLike,
@@ -49,8 +53,13 @@ def larval_survey(
     fraction_sorted: ArrayLike | None = None,
     region: ArrayLike | None = None,
     region_area: ArrayLike | None = None,
+    latitude: ArrayLike | None = None,
+    longitude: ArrayLike | None = None,
     preset: Preset = "none",
     growth_rate: float | None = None,
+    growth_rate_se: float = 0.0,
+    growth_cv: float = 0.0,
+    aged: Mapping[str, ArrayLike] | None = None,
     hatch_length: float | None = None,
     hatch_age: float | None = None,
     growth: Points | None = None,
@@ -104,6 +113,12 @@ def larval_survey(
         The tow's region.
     region_area
         That region's area.
+    growth_rate_se
+        The standard error of growth_rate. It is carried into every estimate.
+    growth_cv
+        The same for any growth curve, as a fraction of its speed, such as 0.1.
+    aged
+        Larvae aged from otoliths: days since hatching, and length. They give growth_rate and its error.
     class_width
         Sort lengths into classes this wide, in place of class_edges.
     first_length
@@ -131,7 +146,8 @@ def larval_survey(
     -------
     Result
         Tables `points` (age and production by class), `regions` (m and k), `weights` (each part, by tow and class)
-        and, with eggs, `single_curve`. Diagnostics include `tows`, `positive_tows`, `larvae_used` and `hatch_age`.
+        and, with eggs, `single_curve`; with aged, `growth`; with positions, `map` (larvae under 10 m² in each tow).
+        Diagnostics include `tows`, `positive_tows`, `larvae_used` and `hatch_age`.
 
     Estimates
     ---------
@@ -141,6 +157,8 @@ def larval_survey(
         With the exponential hazard, mortality per day.
     production_at_hatch
         Larvae that hatch under 10 m² of sea each day.
+    growth_rate
+        With aged: growth in length.
     alpha1, beta2, P0
         With eggs: the rates of Lo's single curve, and production at spawning.
 
@@ -156,13 +174,20 @@ def larval_survey(
     require_confidence(confidence)
     require_choice("hazard", hazard, ("pareto", "exponential"))
     require(0 <= length_cv <= 0.5, "length_cv must be from 0 to 0.5.")
+    fitted = None if aged is None else FittedGrowth.of(aged, hatch_length, hatch_age, hazard)
+    require(
+        not fitted
+        or all(each is None for each in (growth_rate, growth, gompertz, growth_rate_se or growth_cv or None)),
+        "The table aged gives growth and its error. Remove the options for them.",
+    )
+    steady = (
+        fitted.options if fitted else {"growth_rate": growth_rate, "hatch_length": hatch_length, "hatch_age": hatch_age}
+    )
     chosen = corrections(
         preset,
         gompertz=gompertz,
         growth=growth,
-        growth_rate=growth_rate,
-        hatch_age=hatch_age,
-        hatch_length=hatch_length,
+        **steady,
         shrinkage=shrinkage,
         retention=retention,
         avoidance=avoidance,
@@ -192,12 +217,13 @@ def larval_survey(
         region_area=region_area,
         region_areas=region_areas,
     )
-    analysis = Analysis(hazard, length_cv, oldest_age, first_length, last_length, confidence)
+    shortest = chosen.hatch_length if fitted and not hatch_length else 0.0
+    analysis = Analysis(hazard, length_cv, oldest_age, first_length, last_length, confidence, shortest)
     fit = estimate_production(survey.tows, chosen, analysis)
 
     rate = "beta" if hazard == "pareto" else "Z"
-    estimates = {rate: from_zero(fit.rate), "production_at_hatch": fit.at_hatch}
-    tables = report.survey_tables(fit, survey, chosen)
+    estimates, tables, single_cautions = _estimates(fit, rate, eggs, egg_break, analysis)
+    tables = report.survey_tables(fit, survey, chosen) | tables | report.map_table(survey, rows, latitude, longitude)
     cautions = [
         *survey.count_cautions,
         *report.growth_cautions(survey.tows, chosen, preset_growth=preset != "none" and gompertz is None),
@@ -207,20 +233,49 @@ def larval_survey(
         *survey.tow_cautions,
         *report.production_cautions(fit, survey),
         *report.correction_cautions(chosen, preset_avoidance=preset != "none" and avoidance is None),
+        *single_cautions,
     ]
-    if eggs is not None:
-        single = _single_curve(eggs, egg_break, fit, analysis)
-        estimates |= single.estimates | {"P0": replace(single.estimates["P0"], unit=fit.at_hatch.unit)}
-        tables["single_curve"] = single.tables["points"]
-        cautions += single.warnings
+
+    error = fitted.error(chosen) if fitted else given_error(chosen, growth_rate, growth_rate_se, growth_cv)
+    first, last = survey.tows.midpoints[fit.used][[0, -1]]
+
+    def estimate_with(moved: Corrections) -> dict[str, Estimate]:
+        same_classes = replace(analysis, first_length=first, last_length=last, shortest=0.0)
+        again = estimate_production(survey.tows, replace(moved, max_age=None), same_classes)
+        return _estimates(again, rate, eggs, egg_break, analysis)[0]
+
+    estimates = with_growth_error(estimates, error, estimate_with, confidence)
+    estimates[rate] = from_zero(estimates[rate])
+    if fitted:
+        estimates["growth_rate"] = fitted.line.rate(confidence, "mm/day")
+        tables["growth"] = growth_table(fitted.aged, fitted.line, confidence)
+        cautions += fitted.cautions(
+            chosen.live(survey.tows.midpoints[fit.used]), np.nansum(survey.tows.count, axis=0)[fit.used]
+        )
     diagnostics = {
         "tows": len(survey.names),
         "positive_tows": survey.positive_tows,
         "larvae_used": np.nansum(survey.tows.count[:, fit.used]),
         "hatch_age": fit.hatch_age,
-        "interval_method": "jackknife over tows within regions, with Student's t",
+        "interval_method": "jackknife over tows within regions, with Student's t"
+        + ", and the error of growth" * bool(error.moved),
     }
-    return Result(estimates, diagnostics, tables, cautions)
+    return Result(
+        estimates, diagnostics, tables, cautions if error.moved else [*cautions, report.GROWTH_TAKEN_AS_EXACT]
+    )
+
+
+def _estimates(
+    fit: Production, rate: str, eggs: Points | None, egg_break: float, analysis: Analysis
+) -> tuple[dict[str, Estimate], dict[str, dict[str, Any]], list[Caution]]:
+    """With the table and the cautions of Lo's single curve, if there are eggs."""
+    estimates = {rate: fit.rate, "production_at_hatch": fit.at_hatch}
+    if eggs is None:
+        return estimates, {}, []
+    require(fit.hatch_age > 2 * AT_HATCHING, "With eggs, give hatch_age: days from spawning to hatching.")
+    single = _single_curve(eggs, egg_break, fit, analysis)
+    estimates |= single.estimates | {"P0": replace(single.estimates["P0"], unit=fit.at_hatch.unit)}
+    return estimates, {"single_curve": single.tables["points"]}, single.warnings
 
 
 def _single_curve(eggs: Points, egg_break: float, larvae: Production, analysis: Analysis) -> Result:

@@ -57,7 +57,7 @@ def length_classes(catch: Tally, class_width: float | None) -> LengthClasses:
         message = f"The classes differ in width, from {widths.min():g} to {widths.max():g}, and were used as they are."
         return LengthClasses(lengths, widths, np.arange(lengths.size), [Caution("uneven_classes", message)])
 
-    span, step = lengths[-1] - lengths[0], _common_step(lengths)
+    span, step = lengths[-1] - lengths[0], common_step(lengths)
     if class_width is None and step and span / step <= _FINEST + 1e-6:
         width = step
     else:
@@ -96,7 +96,7 @@ def uneven_widths(middle: Floats, count: Floats) -> Floats | None:
         return None
     # Even classes with some left out can give the same midpoints. But only sparse classes have empty neighbours.
     wider = widths > 1.01 * widths.min()
-    return None if _common_step(middle) and np.median(count[wider]) < 5 else widths
+    return None if common_step(middle) and np.median(count[wider]) < 5 else widths
 
 
 def look_like_widths(widths: Floats) -> bool:
@@ -105,7 +105,7 @@ def look_like_widths(widths: Floats) -> bool:
     return bool(widths.min() > 0.01 * widths.max() and changes.size and (changes.size <= 2 or changes.min() > 0))
 
 
-def _common_step(lengths: Floats) -> float:
+def common_step(lengths: Floats) -> float:
     """The step of which every gap is a multiple, or 0 if there is none."""
     gaps = np.diff(lengths)
     steps = np.round(gaps / gaps.min())

@@ -20,6 +20,7 @@ from fishmort.problems import Problem, Refusal, listing, quote, too_large
 from fishmort.tables import merged
 from fishmort.tables.cells import Table
 from fishmort.tables.column import Column
+from fishmort.tables.headers import key
 from fishmort.tables.layouts import lowestoft_catch
 from fishmort.tables.layouts.layout import value_of
 from fishmort.tables.mapping import COHORT, Mapping, Wanted, find
@@ -50,8 +51,17 @@ def wanted_by(entry: Entry, request: JobRequest, *, summary: bool = False) -> Wa
     linf = value_of(str(request.options.get("linf")))
     usual = {name: each for name, each in entry.columns.items() if not each.reads.serves or name in request.columns}
     columns = {} if summary else usual
+    extras = {key(name) for each in entry.columns.values() if each.reads.serves for name in each.names}
     return Wanted(
-        columns, constants, request.columns, request.group_by, entry.matrix, entry.any_of, linf, list(entry.tables)
+        columns,
+        constants,
+        request.columns,
+        request.group_by,
+        entry.matrix,
+        entry.any_of,
+        linf,
+        list(entry.tables),
+        extras,
     )
 
 

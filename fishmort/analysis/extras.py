@@ -24,18 +24,21 @@ def with_extras(
     values: dict[int, Typed],
     columns: dict[str, Column],
     request: JobRequest,
+    of_tows: bool = False,
 ) -> tuple[Mapping, list[Caution]]:
-    """`mapping` with each such column that can be read. Its values are added to `values`."""
+    """`mapping` with each such column that can be read. Its values are added to `values`.
+
+    The rows of a survey are `of_tows`, even where a layout has yet to name them."""
     cautions = []
     for name, column in columns.items():
         served = column.reads.serves
-        if served not in mapping.columns or name in request.columns:
+        if served is None or name in (*request.columns, *mapping.columns) or not (of_tows or served in mapping.columns):
             continue
         needy = values[mapping.columns[served]].missing if columns[served].reads.unless_it_has == name else None
         if needy is not None and (needy.all() or not needy.any()):
             continue
         found: list[tuple[Spare, Typed]] = []
-        for spare in _candidates(column, spare_columns(cells, mapping.positions)):
+        for spare in _candidates(column, spare_columns(cells, mapping.positions, measures=True)):
             try:
                 read = read_values(
                     source, cells, Mapping({name: spare.position}, {}, False), Wanted({name: column}), request.read

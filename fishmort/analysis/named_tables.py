@@ -9,7 +9,7 @@ from fishmort.analysis.dataset import Dataset, gaps_in, loaded, open_source, rea
 from fishmort.analysis.given import MAIN, Part
 from fishmort.analysis.request import JobRequest
 from fishmort.analysis.submission import SideTable
-from fishmort.analysis.survey import read_survey
+from fishmort.analysis.survey import has_a_larval_layout, read_survey
 from fishmort.catalog.entry import Entry
 from fishmort.problems import Problem, Refusal, listing, quote, within
 from fishmort.tables.mapping import Wanted, find
@@ -51,6 +51,8 @@ def _sheets(entry: Entry, request: JobRequest, parts: dict[str, Part]) -> dict[s
 def _read(entry: Entry, request: JobRequest, parts: dict[str, Part]) -> Dataset:
     if name := entry.joined_table:
         dataset = read_survey(entry, request, parts[MAIN], name, parts.get(name, Part()))
+    elif has_a_larval_layout(entry, request, parts[MAIN]):
+        dataset = read_survey(entry, request, parts[MAIN], "", Part())
     else:
         dataset = read_dataset(entry.beside(parts), request, parts[MAIN])
     for name in entry.tables:

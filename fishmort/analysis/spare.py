@@ -47,8 +47,10 @@ class Spare:
         return np.where(missing, np.nan, read)[self.cells.codes] if found.sum() > 4 * words.sum() else None
 
 
-def spare_columns(table: Table, used: set[int]) -> list[Spare]:
-    return [Spare(at, cells) for at, cells in table.columns.items() if at not in used]
+def spare_columns(table: Table, used: set[int], measures: bool = False) -> list[Spare]:
+    """Measurements are neither counts nor groups, so only an extra column looks among them."""
+    spare = [Spare(at, cells) for at, cells in table.columns.items() if at not in used]
+    return [each for each in spare if measures or meaning_of(each.cells.header) != "measure"]
 
 
 def keys_of_a_tally(classes: Floats, sets: Indices, spare: list[Spare], rows: Flags) -> list[Spare] | None:

@@ -13,13 +13,27 @@ from fishmort.analysis.request import JobRequest
 from fishmort.analysis.tow_tables import SPECIES, TowTable, read_tow_table
 from fishmort.catalog.entry import Entry
 from fishmort.problems import Problem, Refusal, listing, quote, too_large, within
+from fishmort.tables.layouts import calcofi, ices_larvae
 from fishmort.tables.layouts.tow_details import UNUSABLE
+from fishmort.tables.mapping import find
 from fishmort.tables.sources import no_rows
 from fishmort.tables.typed import Labels, Numbers, Typed, group_numbers
 
 _OF_THE_CATCH = ("length", "count")
 
 Key = tuple[str, ...]
+
+
+def has_a_larval_layout(entry: Entry, request: JobRequest, main: Part) -> bool:
+    """ICES's and CalCOFI's tables need their own reading, for any entry that takes larvae by tow as sorted."""
+    if not {"tow", "length", "fraction_sorted"} <= entry.columns.keys():
+        return False
+    source = open_source(main, request, wanted_by(entry, request))
+    return (
+        source is not None
+        and (ices_larvae.recognises(source.headers) or calcofi.recognises(source.headers))
+        and bool(find(source.headers, ["haul id", "cruise"]))
+    )
 
 
 def read_survey(entry: Entry, request: JobRequest, main: Part, name: str, listed: Part) -> Dataset:
@@ -42,10 +56,12 @@ def read_survey(entry: Entry, request: JobRequest, main: Part, name: str, listed
         raise no_rows("Send the catch as data, or as a file.")
     with within(name):
         tow_source = open_source(listed, request.for_another_table(listed.sheet), replace(of_tows, other_tables=()))
-        tows = read_tow_table(tow_source, of_tows, request, catch_source) if tow_source else None
+        tows = read_tow_table(tow_source, of_tows, request, catch_source, entry.columns) if tow_source else None
     if tows:
         catch_source.reading.tables[name] = tows.reading
-    catch = read_tow_table(catch_source, replace(wanted, columns=wanted.columns | SPECIES), request, tow_source)
+    catch = read_tow_table(
+        catch_source, replace(wanted, columns=wanted.columns | SPECIES), request, tow_source, entry.columns
+    )
     _require_one_species(catch)
     _tell_apart_hauls_of_one_name(catch, tows)
     _note_rows(catch)

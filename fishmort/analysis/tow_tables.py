@@ -9,10 +9,11 @@ from pydantic import BaseModel
 from estimators import Caution
 from estimators.result import Indices
 from fishmort.analysis.dataset import loaded
+from fishmort.analysis.extras import with_extras
 from fishmort.analysis.pooling import pooled_columns
 from fishmort.analysis.request import JobRequest
 from fishmort.analysis.spare import Spare, spare_columns
-from fishmort.tables.column import Reads, columns_of
+from fishmort.tables.column import Column, Reads, columns_of
 from fishmort.tables.headers import key
 from fishmort.tables.layouts import calcofi, ices_larvae
 from fishmort.tables.layouts.tow_details import Details
@@ -56,8 +57,10 @@ def wanted_of_catch(wanted: Wanted, headers: list[str]) -> Wanted:
     return replace(wanted, columns=columns, given=given)
 
 
-def read_tow_table(source: Source, wanted: Wanted, request: JobRequest, other: Source | None) -> TowTable:
-    """A header that the request names may be in this table or in the `other`."""
+def read_tow_table(
+    source: Source, wanted: Wanted, request: JobRequest, other: Source | None, every_column: dict[str, Column]
+) -> TowTable:
+    """A header that the request names may be in this table or in the `other`. `every_column` is the estimator's."""
 
     def is_here(header: str | None) -> bool:
         return (
@@ -67,15 +70,24 @@ def read_tow_table(source: Source, wanted: Wanted, request: JobRequest, other: S
     given = {name: header for name, header in wanted.given.items() if is_here(header)}
     own = replace(wanted, given=given, group_by=list(filter(is_here, wanted.group_by)))
     mapping, cells, values, cautions = loaded(source, wanted_of_catch(own, source.headers), request)
+    mapping, unread = with_extras(source, cells, mapping, values, every_column, request, of_tows=True)
+    cautions += unread
     details = Details({name: values[at] for name, at in mapping.columns.items()}, source.reading.notes)
     layout = next((each for each in (ices_larvae, calcofi) if each.recognises(source.headers)), None)
     if layout:
         source.reading.layout = layout.NAME
         layout.complete(details)
-    columns = {name: each for name, each in details.columns.items() if not layout or name not in layout.COLUMNS}
+    columns = {
+        name: each
+        for name, each in details.columns.items()
+        if not layout or name in every_column or name not in layout.COLUMNS
+    }
     groups = {name: values[at].as_labels() for name, at in mapping.groups.items()}
 
-    used = {*mapping.groups.values(), *(at for name, at in mapping.columns.items() if name in wanted.columns)}
+    used = {
+        *mapping.groups.values(),
+        *(at for name, at in mapping.columns.items() if name in wanted.columns | every_column),
+    }
     spare = spare_columns(cells, used)
     every_row = np.ones(details.rows, dtype=bool)
     group = group_numbers(list(groups.values()), details.rows)

@@ -1,5 +1,6 @@
 """The models, columns and options that several estimators share."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
@@ -69,6 +70,18 @@ Amounts = Annotated[Annotated[list[Amount], Field(min_length=1, max_length=1000)
 Seed = Annotated[int, Field(ge=0, le=2**53), NotAFlag]
 Resamples = Annotated[int, Field(ge=20, le=MAX_RESAMPLES), NotAFlag]
 Haul = Annotated[str | float | None, Reads(("haul id", "haul number", "tow", "tow id"), label=True)]
+_POSITION = Reads(serves="tow", may_lack=True, keeps_gaps=True)
+Latitude = Annotated[
+    Annotated[float, Field(ge=-90, le=90)] | None,
+    replace(_POSITION, synonyms=("lat", "start latitude", "start lat", "shoot lat", "decimal latitude", "lat dd")),
+]
+Longitude = Annotated[
+    Annotated[float, Field(ge=-360, le=360)] | None,
+    replace(
+        _POSITION,
+        synonyms=("lon", "long", "lng", "start longitude", "start lon", "shoot long", "decimal longitude", "lon dd"),
+    ),
+]
 
 
 class Row(BaseModel):

@@ -23,6 +23,7 @@ ZWEIFEL_SMITH_1981 = (
 
 EHRHARDT_AULT_1992 = "Ehrhardt and Ault 1992, for the mean length of a catch with a largest length."
 GEDAMKE_HOENIG_2006 = "Gedamke and Hoenig 2006, for mean length after changes in mortality."
+HINCHLIFFE_2021 = "Hinchliffe et al. 2021, for the growth and mortality of larvae from their sizes."
 HEINCKE_1913 = "Heincke 1913, for survival from the youngest age's share."
 HOENIG_1998 = "Hoenig et al. 1998, for tag returns in instantaneous rates."
 MILLAR_2015 = "Millar 2015, Can. J. Fish. Aquat. Sci., for the Poisson mixed model."

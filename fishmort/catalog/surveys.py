@@ -1,6 +1,7 @@
 """Entries for the larvae of raw plankton surveys."""
 
 import json
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
@@ -9,7 +10,7 @@ import estimators
 from estimators.early_life.corrections import Preset
 from fishmort.catalog import fields, references
 from fishmort.catalog.entry import Entry, NamedTable, Plot
-from fishmort.catalog.fields import Amount, AsList, Fraction, NotAFlag, Positive, Signed
+from fishmort.catalog.fields import AgeValue, Amount, AsList, Fraction, NotAFlag, Positive, Signed
 from fishmort.tables.column import Reads
 
 
@@ -48,6 +49,8 @@ class LarvaRow(fields.Row):
     fraction_sorted: Annotated[Fraction | None, _detail("proportion sorted")] = None
     region: Annotated[str | float | None, Reads(("stratum",), label=True)] = None
     region_area: Annotated[Positive | None, _detail("stratum area")] = None
+    latitude: fields.Latitude = None
+    longitude: fields.Longitude = None
 
 
 _LENGTH = Reads((*fields.LENGTH_NAMES, "size"), ranges=True)
@@ -103,7 +106,42 @@ class CorrectionOptions(fields.Options):
     max_age: Positive | None = None
 
 
+_AGE_IN_DAYS = Reads((*fields.AGE_NAMES, "days", "otolith age", "increments", "rings", "dph", "days post hatch"))
+_WEIGHT = Reads(("dry weight", "wet weight", "mass", "dry mass", "dw", "wt"), may_lack=True, keeps_gaps=True)
+
+
+class AgedLarva(fields.Row):
+    age: Annotated[AgeValue, _AGE_IN_DAYS]
+    length: Annotated[Amount, Reads((*_LENGTH.synonyms, "live length"))]
+
+
+class WeighedLarva(AgedLarva):
+    weight: Annotated[Amount | None, _WEIGHT] = None
+
+
+class SizeRow(fields.Row):
+    length: Annotated[Amount, replace(fields.LENGTHS, synonyms=_LENGTH.synonyms, may_lack=True, keeps_gaps=True)]
+    count: Annotated[Amount | None, replace(fields.FISH_COUNT, synonyms=(*fields.FISH_COUNT.synonyms, "larvae"))] = None
+    age: Annotated[AgeValue | None, replace(_AGE_IN_DAYS, may_lack=True, keeps_gaps=True)] = None
+    weight: Annotated[Amount | None, replace(_WEIGHT, serves="length")] = None
+    tow: Annotated[str | float | None, Reads(fields.TOW_NAMES, label=True)] = None
+    fraction_sorted: Annotated[Fraction | None, _detail("proportion sorted")] = None
+    latitude: fields.Latitude = None
+    longitude: fields.Longitude = None
+
+
+class LarvalSizesOptions(fields.Options):
+    growth_rate: Positive | None = None
+    growth_rate_se: Amount = 0.0
+    first_length: Amount | None = None
+    last_length: Amount | None = None
+    plus_group: Amount | None = None
+    sample_size: Positive | None = None
+
+
 class LarvalSurveyOptions(CorrectionOptions):
+    growth_rate_se: Amount = 0.0
+    growth_cv: Spread = 0.0
     class_width: Positive | None = None
     first_length: Amount | None = None
     last_length: Amount | None = None
@@ -138,7 +176,7 @@ ENTRIES = (
         options=LarvalSurveyOptions,
         assumptions=(
             "Production was steady, and the survey covers the area that the larvae drift over.",
-            "The growth curve and the corrections are right. Their error is not in the intervals.",
+            "The corrections are right. So is the growth curve, unless its error is given or fitted.",
             "Tows are a random sample within each region, and the empty ones are included.",
         ),
         references=(references.LO_1989, references.ZWEIFEL_SMITH_1981, references.LO_1986),
@@ -149,7 +187,36 @@ ENTRIES = (
             "tows": NamedTable("Every tow, the empty ones too, with its details."),
             **CORRECTIONS,
             "eggs": NamedTable("Eggs per 10 m² per day, by age in days.", EggPoint),
+            "aged": NamedTable("Larvae aged from otoliths: days since hatching, and length.", AgedLarva),
         },
         seconds_per_fit=0.1,
+    ),
+    Entry(
+        id="larval-sizes",
+        title="Larval growth and mortality from sizes",
+        purpose="Daily mortality and growth of larvae, and M/G, from their lengths and a few otolith ages.",
+        method="Growth was fitted to otolith ages, and mortality was estimated from it and the exponential decline of "
+        "numbers with length (Hinchliffe et al. 2021).",
+        plot=Plot(
+            "length",
+            "Length (mm)",
+            "Number of larvae",
+            log=True,
+            per="classes_wide",
+            first="first_length",
+            last="last_length",
+        ),
+        function=estimators.larval_sizes,
+        row=SizeRow,
+        options=LarvalSizesOptions,
+        assumptions=(
+            "Larvae hatched steadily, and grow and die at constant rates over the lengths used.",
+            "The net catches all those lengths alike.",
+            "At each age, the aged larvae were not chosen by their length.",
+        ),
+        references=(references.HINCHLIFFE_2021,),
+        example_file="simulated_larval_sizes.csv",
+        tables={"aged": NamedTable("The aged larvae: age in days, length and perhaps weight.", WeighedLarva)},
+        rates="Z|growth_rate",
     ),
 )

@@ -27,9 +27,10 @@ def collect(
     numeric: Collection[int],
     reading: Reading,
     may_have_units: bool = True,
+    extras: Collection[str] = (),
 ) -> Table:
     """The columns at `kept`, and the spare ones, from the rows that are data. `numeric` should hold numbers."""
-    builders = {at: CellsBuilder(headers[at]) for at in sorted({*kept, *spare_positions(headers, kept)})}
+    builders = {at: CellsBuilder(headers[at]) for at in sorted({*kept, *spare_positions(headers, kept, extras)})}
     # A totals row is labelled in one of the first columns, even if that one is not kept.
     totals = {at: array("i") for at in range(min(2, len(headers))) if at not in kept}
     row_numbers = array("i")
@@ -60,9 +61,13 @@ def collect(
     return Table({at: cells.take(data) for at, cells in table.columns.items()}, table.row_numbers[data])
 
 
-def spare_positions(headers: Sequence[str], used: Collection[int]) -> list[int]:
+def spare_positions(headers: Sequence[str], used: Collection[int], extras: Collection[str]) -> list[int]:
     """The unused columns that are worth a look. Weights and the like can be neither counts nor groups."""
-    spare = [at for at, header in enumerate(headers) if at not in used and meaning_of(header) != "measure"]
+    spare = [
+        at
+        for at, header in enumerate(headers)
+        if at not in used and (meaning_of(header) != "measure" or key(header) in extras)
+    ]
     return sorted(spare, key=lambda at: meaning_of(headers[at]) in (None, "identity"))[:MOST_SPARE_COLUMNS]
 
 

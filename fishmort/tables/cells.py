@@ -90,7 +90,7 @@ class CellsBuilder:
     @property
     def too_varied(self) -> bool:
         """A spare column with so many values holds ids or measurements, and need not be kept."""
-        return len(self._code_of) > _MOST_SPARE_VALUES and meaning_of(self._header) != "length"
+        return len(self._code_of) > _MOST_SPARE_VALUES and meaning_of(self._header) not in ("length", "measure")
 
     def build(self) -> Cells:
         return Cells(self._header, list(self._code_of), np.array(self._codes, dtype=np.intp))

@@ -16,7 +16,7 @@ _TIME_UNITS = {
     "day": "d|day|days",
     "hour": "h|hr|hrs|hour|hours",
 }
-_UNITS = "|".join([*_TIME_UNITS.values(), "mm|cm|um|μm|in|inches|g|kg"])
+_UNITS = "|".join([*_TIME_UNITS.values(), "mm|cm|um|μm|in|inches|g|kg|mg|ug|μg"])
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _UNIT_SUFFIX = re.compile(rf"(?<=[^\W_])[\s_.,/]+(?:in[\s_]+)?({_UNITS})\.?$")
 _CLASS_HEADER = re.compile(r"(?:(age|a|length|len|l|size|year|y|x)[ _.-]?)?(.+?) ?(mm|cm)?", re.IGNORECASE)

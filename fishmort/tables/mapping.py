@@ -28,6 +28,7 @@ class Wanted:
     any_of: Sequence[str] = ()
     linf: float | None = None  # if the request gives it, it tells bare lengths from bare ages
     other_tables: Sequence[str] = ()  # a sheet of such a name is not the first place to look
+    extras: Collection[str] = ()  # the keys of headers that may be of use, even if they are measurements
 
     @cached_property
     def all_columns(self) -> dict[str, Column]:

@@ -83,7 +83,9 @@ class Records:
 
     def load(self, wanted: Wanted) -> tuple[Mapping, Table]:
         mapping, columns = self.map(wanted), {}
-        for at in sorted({*mapping.positions, *body_rows.spare_positions(self.headers, mapping.positions)}):
+        for at in sorted(
+            {*mapping.positions, *body_rows.spare_positions(self.headers, mapping.positions, wanted.extras)}
+        ):
             values = [row.get(self.headers[at]) for row in self._rows]
             if not set(map(type, values)).isdisjoint((bool, list, dict)):
                 values = list(map(_hashable, values))
@@ -128,7 +130,8 @@ class File:
         numeric = own & {at for name, at in mapping.columns.items() if wanted.all_columns[name].numeric}
         lines = self._sheet.lines_after(layout.position)
         kept, numeric = {*own, *layout.spread, *layout.gathered}, {*numeric, *layout.spread}
-        table = body_rows.collect(lines, self.headers, kept, numeric, self.reading, layout.may_have_units)
+        extras = () if layout.reshape else wanted.extras
+        table = body_rows.collect(lines, self.headers, kept, numeric, self.reading, layout.may_have_units, extras)
         if not table.row_numbers.size:
             raise no_rows()
         counts = {at for name, at in mapping.columns.items() if name in merged.ADDED_UP}

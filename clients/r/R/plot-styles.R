@@ -50,6 +50,8 @@ plot_style <- function(estimator) {
       x = "age", xlab = "Age (days since spawning)", ylab = "Larvae per 10 m\u00b2 per day", log = TRUE,
       rates = "beta|Z"
     ),
+    `larval-sizes` =
+      list(x = "length", xlab = "Length (mm)", ylab = "Number of larvae", log = TRUE, per = "classes_wide"),
     `egg-production` = list(x = "age", xlab = age, ylab = "Eggs per unit of area per {time_unit}", log = TRUE),
     `survey-simulation` = list(rates = "cv_[0-9]+"),
     list()

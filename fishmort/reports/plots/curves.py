@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from estimators.result import Flags, Floats
 from fishmort.catalog.entry import Plot
-from fishmort.reports.plots import estimates
+from fishmort.reports.plots import estimates, tows
 from fishmort.reports.plots.style import BLUE, COLOURS, GREY, INK, MARKERS, Drawing, Fit, column, log_axis, whole_ticks
 
 _VALUES = ("observed", "fitted", "lower", "upper")
@@ -31,9 +31,17 @@ def fitted_curve(drawing: Drawing, fit: Fit) -> None:
     rows = fit["tables"]["points"]
     if not rows:  # a summary, with no table behind it
         return estimates.forest(drawing, drawing.figure.subplots(), {"Z": fit["estimates"]["Z"]}, "Z")
-    drawing.figure.set_figheight(4.4 if drawing.narrow else 5)
-    top, bottom = drawing.figure.subplots(2, sharex=True, height_ratios=(3, 1))
+    height, panels = 4.4 if drawing.narrow else 5, tows.heights(fit, drawing.narrow)
+    drawing.figure.set_figheight(height + sum(panels.values()))
+    parts = (
+        drawing.figure.subfigures(1 + len(panels), height_ratios=(height, *panels.values()), squeeze=False)[:, 0]
+        if panels
+        else [drawing.figure]
+    )
+    top, bottom = parts[0].subplots(2, sharex=True, height_ratios=(3, 1))
     curve_with_residuals(drawing, top, bottom, rows)
+    for name, part in zip(panels, parts[1:], strict=True):
+        tows.panel(drawing, part.subplots(), name, fit)
     drawing.figure.align_ylabels()
 
 

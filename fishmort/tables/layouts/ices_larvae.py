@@ -60,6 +60,8 @@ def complete(table: Details) -> None:
         _volume(table)
     if "elhaulflag" in table.columns:
         table.columns[UNUSABLE] = Numbers((table.texts("elhaulflag") == "U").astype(float))
+    if "startlongitude" in table.columns:
+        table.columns.setdefault("longitude", table.columns["startlongitude"])
     if "minute" in table.columns and "hour" in table.columns:
         utc = table.numbers("hour") + np.nan_to_num(table.numbers("minute")) / 60
         table.set_solar_hour(utc, table.numbers("startlongitude"))
