@@ -8,6 +8,8 @@ import numpy as np
 from estimators.arguments.checks import curve, require, require_positive
 from estimators.result import Floats
 
+PRINTED_STEP = 6.28  # days
+
 
 @dataclass(frozen=True)
 class TwoStepGompertz:
@@ -59,6 +61,22 @@ class TwoStepGompertz:
             1 / (self.a_m - self.b_m * month),
             _steps(self.egg_length, self.feeding_length, self.yolk_limit) / a_t,
         )
+
+
+class FixedStepGompertz(TwoStepGompertz):
+    """The curve as figure 6 prints it: t1 is 6.28 days at every temperature.
+
+    In cold water a larva jumps to feeding_length at t1, so every length that it skips has that age. In warm water it
+    passes feeding_length early and drops back; a length that it reaches twice is given the later age.
+    """
+
+    def age(self, length: Floats, temperature: Floats, month: Floats) -> Floats:
+        age = super().age(length, temperature, month)
+        return np.where(length <= self.feeding_length, np.minimum(age, PRINTED_STEP), age)
+
+    def _rates(self, temperature: Floats, month: Floats) -> tuple[Floats, Floats, Floats]:
+        a_t, a_m, t1 = super()._rates(temperature, month)
+        return a_t, a_m, np.full_like(t1, PRINTED_STEP)
 
 
 def _steps(start: float, length: Floats | float, limit: float) -> Floats:

@@ -9,6 +9,7 @@ from scipy import special
 from estimators.early_life.corrections import Corrections
 from estimators.early_life.larval_production import Analysis, estimate_production
 from estimators.numerics.intervals import critical_value, multiplicative, symmetric
+from estimators.planning.designs import STANDARD, Design
 from estimators.planning.sea import Sea
 from estimators.result import Estimate, EstimationError, Flags, Floats
 
@@ -44,11 +45,12 @@ class Experiment:
     assumed: Corrections
     analysis: Analysis
     runs: int
+    design: Design = STANDARD
 
     def repeat(self, rng: np.random.Generator, tows: int, betas: Floats, progress: Progress) -> Runs:
         found = np.full((self.runs, 4), np.nan)
         for run in range(self.runs):
-            survey = self.sea.survey(rng, tows, betas)
+            survey = self.design.as_analysed(self.sea.survey(rng, tows, betas))
             try:
                 rate = estimate_production(survey, self.assumed, self.analysis).rate
                 found[run, :3] = np.array([rate.value, rate.lower, rate.upper], dtype=float)

@@ -50,6 +50,7 @@ class Sea:
     oldest_age: float
     length_cv: float
     beta_cv: float
+    beta_by_larva: bool = False
 
     @staticmethod
     def read(population: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Floats], Indices]:
@@ -97,16 +98,23 @@ class Sea:
             areas=np.bincount(self.region, self.strata["area"]) / np.bincount(self.region),
         )
 
+    def hatch_ages(self, temperature: Floats, month: Floats) -> Floats:
+        """When the true growth curve reaches the length at hatching."""
+        return self.truth.growth.age(np.array([self.truth.hatch_length]), temperature, month)
+
     def _ages(self, rng: np.random.Generator, tow: Indices, beta: Floats, temperature: Floats, month: Floats) -> Floats:
-        """The age of each larva. Each tow draws its own beta."""
-        hatch = self.truth.growth.age(np.array([self.truth.hatch_length]), temperature, month)
+        """The age of each larva. Each tow draws its own beta, or each larva does."""
+        hatch = self.hatch_ages(temperature, month)
         require(
             bool(np.all((hatch > 0) & (hatch < self.oldest_age))), "Larvae must hatch between age 0 and oldest_age."
         )
-        power = 1 - beta * rng.normal(1, self.beta_cv, beta.size)
+        if self.beta_by_larva:
+            power = 1 - beta[tow] * rng.normal(1, self.beta_cv, tow.size)
+        else:
+            power = 1 - (beta * rng.normal(1, self.beta_cv, beta.size))[tow]
         power = np.where(np.abs(power) < 1e-9, 1e-9, power)
-        reach = np.expm1(power * np.log(self.oldest_age / hatch))
-        return np.asarray(hatch[tow] * np.exp(np.log1p(rng.random(tow.size) * reach[tow]) / power[tow]))
+        reach = np.expm1(power * np.log(self.oldest_age / hatch)[tow])
+        return np.asarray(hatch[tow] * np.exp(np.log1p(rng.random(tow.size) * reach) / power))
 
     def _catch(self, rng: np.random.Generator, tow: Indices, length: Floats, hour: Floats) -> Floats:
         """The larvae that reach the jar, by tow and class."""

@@ -8,6 +8,8 @@
 The true beta is the mean over the strata, weighted by their larvae. Power is the share of pairs of surveys with
 
     |b2 - b1| > √(h1² + h2²)        where h is half the width of a survey's own interval
+
+`designs` has the three places where the paper can be read otherwise.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -23,6 +25,7 @@ from estimators.early_life.corrections import Corrections, Points, Preset, corre
 from estimators.early_life.larval_growth import TabulatedGrowth, TwoStepGompertz
 from estimators.early_life.larval_production import Analysis
 from estimators.planning.calcofi_1984 import POPULATION
+from estimators.planning.designs import LO_1989, Design, DesignName, readings_of_1989
 from estimators.planning.runs import Experiment, Progress, Runs, power, summarise
 from estimators.planning.sea import STRATUM, Sea
 from estimators.result import Caution, Estimate, Result
@@ -36,6 +39,7 @@ def survey_simulation(
     *,
     tows: Sequence[int] = (50, 100, 200, 300, 400),
     runs: int = 100,
+    design: DesignName = "standard",
     beta: float = 1.5,
     offshore_beta: float = 0.05,
     second_beta: float | None = None,
@@ -70,6 +74,9 @@ def survey_simulation(
         The sizes of survey to try.
     runs
         Surveys of each size.
+    design
+        standard draws beta for each tow, and analyses as larval-survey does. lo-1989 follows the paper's likely
+        procedure: a beta for each larva, a growth step at 6.28 days, and one fit for all regions.
     beta
         The true coefficient inshore.
     offshore_beta
@@ -83,7 +90,7 @@ def survey_simulation(
     length_cv
         The true cv of length at age.
     beta_cv
-        The cv of beta between tows.
+        The cv of beta between tows; in the design lo-1989, between larvae.
     assumed_length_cv
         The length_cv that the analysis is given.
     oldest_age
@@ -120,6 +127,7 @@ def survey_simulation(
     """
     require_confidence(confidence)
     check_size(tows, runs)
+    chosen = Design.named(design)
     require_not_negative(length_cv=length_cv, beta_cv=beta_cv, assumed_length_cv=assumed_length_cv, seed=seed)
     assumed = corrections(
         preset,
@@ -135,10 +143,12 @@ def survey_simulation(
         max_age=max_age or oldest_age,
     )
     truth = _with_true_growth(assumed, gompertz, true_gompertz, true_growth)
+    truth, assumed = chosen.with_its_growth(truth), chosen.with_its_growth(assumed)
     edges = assumed.hatch_length + np.arange(-1.0, 30) if assumed.class_edges is None else assumed.class_edges
-    sea = Sea(*Sea.read(_strata_in(regions, population or POPULATION)), truth, edges, oldest_age, length_cv, beta_cv)
+    strata, region = Sea.read(_strata_in(regions, population or POPULATION))
+    sea = Sea(strata, region, truth, edges, oldest_age, length_cv, beta_cv, chosen.beta_by_larva)
     analysis = Analysis(length_cv=assumed_length_cv, oldest_age=oldest_age, confidence=confidence)
-    experiment = Experiment(sea, assumed, analysis, runs)
+    experiment = Experiment(sea, assumed, analysis, runs, chosen)
     populations = [sea.betas(each, offshore_beta) for each in (beta, second_beta) if each is not None]
     sizes, true_beta = sorted(set(tows)), sea.mean_beta(populations[0])
     work = Progress(progress, sizes, surveys=len(populations) * runs)
@@ -155,11 +165,14 @@ def survey_simulation(
         estimates |= {f"{name}_{size}": estimate for name, estimate in summary.items()}
         rows.append(_row(size, results[0], summary))
     table = {name: [row[name] for row in rows] for name in rows[0]}
+    cautions = _cautions(failed=sum(table["failed"]), spread_ignored=length_cv > assumed_length_cv)
+    if chosen == LO_1989:
+        cautions.append(readings_of_1989(truth, assumed))
     return Result(
         estimates,
         {"true_beta": true_beta, "runs": runs, "interval_method": "Monte Carlo error"},
         {"by_tows": table},
-        _cautions(failed=sum(table["failed"]), spread_ignored=length_cv > assumed_length_cv),
+        cautions,
     )
 
 

@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 import estimators
 from estimators.early_life.corrections import Preset
+from estimators.planning.designs import DesignName
 from estimators.planning.sea import STRATUM
 from estimators.planning.survey_simulation import MOST_RUNS, MOST_TOWS, check_size
 from fishmort.catalog import fields, references
@@ -45,6 +46,7 @@ class _Experiment(fields.Options):
         Field([50, 100, 200, 300, 400])
     )
     runs: Annotated[int, Field(ge=2, le=MOST_RUNS), NotAFlag] = 100
+    design: DesignName = "standard"
     beta: Beta = 1.5
     offshore_beta: Beta = 0.05
     second_beta: Beta | None = None

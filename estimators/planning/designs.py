@@ -1,0 +1,62 @@
+"""Two ways to run the simulation of Lo, Hunter and Hewitt (1989), which differ in three places.
+
+                          standard                          lo-1989
+    beta is drawn for     each tow                          each larva (the appendix's b)
+    growth steps          where the first curve ends        at 6.28 days (figure 6)
+    NBW is fitted to      each region, averaged by area     all tows together ("Estimating mortality rate")
+
+The paper prints the 6.28 days. It leaves the other two unsaid, so they are likely readings, not certain ones.
+"""
+
+from dataclasses import asdict, dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from estimators.arguments.checks import require_choice
+from estimators.early_life.corrections import Corrections
+from estimators.early_life.larval_growth import FixedStepGompertz, TwoStepGompertz
+from estimators.early_life.larval_tows import Tows
+from estimators.result import Caution
+
+DesignName = Literal["standard", "lo-1989"]
+
+
+@dataclass(frozen=True)
+class Design:
+    beta_by_larva: bool = False
+    fixed_step: bool = False
+    regions_pooled: bool = False
+
+    @staticmethod
+    def named(name: DesignName) -> "Design":
+        require_choice("design", name, ("standard", "lo-1989"))
+        return LO_1989 if name == "lo-1989" else STANDARD
+
+    def with_its_growth(self, chosen: Corrections) -> Corrections:
+        """Only the Gompertz curve has a step to fix."""
+        if self.fixed_step and isinstance(chosen.growth, TwoStepGompertz):
+            return replace(chosen, growth=FixedStepGompertz(**asdict(chosen.growth)))
+        return chosen
+
+    def as_analysed(self, tows: Tows) -> Tows:
+        if self.regions_pooled:
+            return replace(tows, region=np.zeros_like(tows.region), areas=np.ones(1))
+        return tows
+
+
+STANDARD = Design()
+LO_1989 = Design(beta_by_larva=True, fixed_step=True, regions_pooled=True)
+
+
+def readings_of_1989(truth: Corrections, assumed: Corrections) -> Caution:
+    """What a result under lo-1989 rests on."""
+    message = (
+        "The design lo-1989 reads the paper in three ways: beta is drawn for each larva, not each tow; growth takes "
+        "its second step at 6.28 days at every temperature; and one NBW fit covers all regions, whatever their areas. "
+        "The step is printed in the paper. The other two are likely readings, not certain ones. Where beta varies "
+        "between tows or regions are fitted apart, expect a larger se."
+    )
+    if not all(isinstance(each.growth, FixedStepGompertz) for each in (truth, assumed)):
+        message += " Growth given as a table or a rate has no step, and is used as it stands."
+    return Caution("design_readings", message, "note")
