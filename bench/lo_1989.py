@@ -32,11 +32,7 @@ TABLE_8 = {  # a_t, b_t, a_m, b_m
     (0.11, 0.12, 22.48, 0.83): "",
 }
 STRATUM = [{"month": 2, "temperature": 15, "m": 147.08, "k": 0.25}]  # February, region 7
-VARIANTS = {
-    "`lo-1989`": {"design": "lo-1989"},
-    "`standard`": {},
-    "`standard`, integrated": {"assumed_length_cv": 0.2},
-}
+VARIANTS = {"`lo-1989`": {"design": "lo-1989"}, "`standard`": {}, "`standard`, integrated": {"assumed_length_cv": 0.2}}
 READINGS = {
     "None: `standard`": STANDARD,
     "Beta for each larva": Design(beta_by_larva=True),
@@ -57,6 +53,7 @@ def cells(**options):
     return [f"{mean:.2f} ({se:.3f})" for mean, se in zip(table["mean"], table["se"], strict=True)]
 
 
+@np.errstate(all="ignore")
 def cell_from_parts(design, population, tows, runs, true_growth=None, kind_of_sea=Sea):
     """For what no option gives. The rest is as survey_simulation's defaults."""
     assumed = design.with_its_growth(corrections("northern-anchovy"))

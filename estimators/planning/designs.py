@@ -17,6 +17,7 @@ from estimators.arguments.checks import require_choice
 from estimators.early_life.corrections import Corrections
 from estimators.early_life.larval_growth import FixedStepGompertz, TwoStepGompertz
 from estimators.early_life.larval_tows import Tows
+from estimators.planning.sea import Sea
 from estimators.result import Caution
 
 DesignName = Literal["standard", "lo-1989"]
@@ -49,14 +50,27 @@ STANDARD = Design()
 LO_1989 = Design(beta_by_larva=True, fixed_step=True, regions_pooled=True)
 
 
-def readings_of_1989(truth: Corrections, assumed: Corrections) -> Caution:
-    """What a result under lo-1989 rests on."""
+def cautions_of_1989(sea: Sea, assumed: Corrections) -> list[Caution]:
+    """What a result under lo-1989 rests on, and the one question that it answers badly."""
     message = (
-        "The design lo-1989 reads the paper in three ways: beta is drawn for each larva, not each tow; growth takes "
-        "its second step at 6.28 days at every temperature; and one NBW fit covers all regions, whatever their areas. "
-        "The step is printed in the paper. The other two are likely readings, not certain ones. Where beta varies "
-        "between tows or regions are fitted apart, expect a larger se."
+        "The design lo-1989 takes three readings of the paper: beta is drawn for each larva, not each tow; growth "
+        "takes its second step at 6.28 days at every temperature; and one NBW fit covers all regions, whatever their "
+        "areas. The step is printed in the paper. The other two are likely readings, not certain ones. Where beta "
+        "varies between tows, or regions are fitted apart as in larval-survey, expect a larger se."
     )
-    if not all(isinstance(each.growth, FixedStepGompertz) for each in (truth, assumed)):
+    if not all(isinstance(each.growth, FixedStepGompertz) for each in (sea.truth, assumed)):
         message += " Growth given as a table or a rate has no step, and is used as it stands."
-    return Caution("design_readings", message, "note")
+    cautions = [Caution("design_readings", message, "note")]
+    if isinstance(sea.truth.growth, FixedStepGompertz) and _hatch_at_another_age(sea, assumed):
+        message = (
+            "The true growth moves the age at hatching, but lo-1989 keeps the step at 6.28 days. The bias can then "
+            "have the wrong sign, and does not follow the paper's table 8. Use the design standard for wrong growth."
+        )
+        cautions.append(Caution("hatching_moved", message, "serious"))
+    return cautions
+
+
+def _hatch_at_another_age(sea: Sea, assumed: Corrections) -> bool:
+    temperature, month = sea.strata["temperature"], sea.strata["month"]
+    assumed_ages = assumed.growth.age(np.array([assumed.hatch_length]), temperature, month)
+    return not np.allclose(sea.hatch_ages(temperature, month), assumed_ages)

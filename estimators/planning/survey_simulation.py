@@ -25,7 +25,7 @@ from estimators.early_life.corrections import Corrections, Points, Preset, corre
 from estimators.early_life.larval_growth import TabulatedGrowth, TwoStepGompertz
 from estimators.early_life.larval_production import Analysis
 from estimators.planning.calcofi_1984 import POPULATION
-from estimators.planning.designs import LO_1989, Design, DesignName, readings_of_1989
+from estimators.planning.designs import LO_1989, Design, DesignName, cautions_of_1989
 from estimators.planning.runs import Experiment, Progress, Runs, power, summarise
 from estimators.planning.sea import STRATUM, Sea
 from estimators.result import Caution, Estimate, Result
@@ -167,7 +167,7 @@ def survey_simulation(
     table = {name: [row[name] for row in rows] for name in rows[0]}
     cautions = _cautions(failed=sum(table["failed"]), spread_ignored=length_cv > assumed_length_cv)
     if chosen == LO_1989:
-        cautions.append(readings_of_1989(truth, assumed))
+        cautions += cautions_of_1989(sea, assumed)
     return Result(
         estimates,
         {"true_beta": true_beta, "runs": runs, "interval_method": "Monte Carlo error"},
