@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
-_EXTRAS = ("request_id", "job_id", "attempt", "method", "path", "status", "seconds")
+_EXTRAS = ("request_id", "key_id", "job_id", "attempt", "method", "path", "status", "seconds")
 
 
 class _JsonFormatter(logging.Formatter):

@@ -3,10 +3,12 @@
 import base64
 import json
 import os
+import ssl
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import platformdirs
-from pydantic import BeforeValidator, Field, SecretStr, ValidationInfo, field_validator
+from pydantic import BeforeValidator, Field, FilePath, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from fishmort import limits
@@ -34,6 +36,7 @@ class Settings(BaseSettings):
     job_seconds: float = Field(3600, gt=0)
     job_memory_mb: int = Field(4096, ge=1)
     max_queued_jobs: int = Field(10_000, ge=1)
+    max_queued_per_key: int | None = Field(None, ge=1)
     max_body_bytes: int = Field(limits.BODY_BYTES, ge=1)
     drain_seconds: float = Field(10, ge=0)
     lease_seconds: float = Field(15, ge=1)
@@ -42,8 +45,19 @@ class Settings(BaseSettings):
     cors_origins: Names = []
     webhook_hosts: Names = []
     webhook_secret: SecretStr | None = Field(None, validate_default=True)
+    webhook_ca_file: FilePath | None = None
     webhook_retry_seconds: float = Field(2, gt=0)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @field_validator("webhook_ca_file")
+    @classmethod
+    def _holds_certificates(cls, path: Path | None) -> Path | None:
+        try:
+            if path:
+                ssl.create_default_context(cafile=path)
+        except OSError:
+            raise ValueError("the file must hold one or more certificates in PEM form") from None
+        return path
 
     @field_validator("webhook_secret")
     @classmethod

@@ -13,7 +13,7 @@ from fishmort.result import Result
 
 Progress = Callable[[float], None]
 
-_FIELDS = ("group_by", "columns", "read", "label", "fail_on", "callback_url", "sources")
+_FIELDS = ("group_by", "columns", "read", "label", "fail_on", "callback_url", "callback_payload", "sources")
 
 
 def sort_arguments(estimator: str, data: Any, arguments: dict[str, Any]) -> tuple[dict[str, Any], dict[str, bytes]]:

@@ -4,7 +4,7 @@ import ipaddress
 import re
 from typing import Annotated
 
-from fastapi import Depends
+from fastapi import Depends, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
@@ -17,12 +17,15 @@ from fishmort.problems import Problem, Refusal, quote
 _BEARER = HTTPBearer(auto_error=False, description="A key from `fishmort keys create`, once any key exists.")
 
 
-async def _owner(service: TheService, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]) -> str:
-    owner = await service.look_up(service.keys.owner_for, bearer.credentials if bearer else None)
-    if owner is None:
+async def _owner(
+    request: Request, service: TheService, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
+) -> str:
+    caller = await service.look_up(service.keys.caller_with, bearer.credentials if bearer else None)
+    if caller is None:
         message = "The API key is unknown, or was revoked." if bearer else "This service needs an API key."
         raise Refusal(Problem("unauthorized", message, "Send the header Authorization: Bearer KEY."), 401)
-    return owner
+    request.scope["key_id"] = caller.key_id  # for the log, and a callback's signature
+    return caller.owner
 
 
 Owner = Annotated[str, Depends(_owner)]

@@ -4,9 +4,10 @@ from functools import cache
 
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
+from fastapi.middleware.gzip import GZipMiddleware
 from fastapi_offline import FastAPIOffline
 
-from app.api import estimators, exports, health, jobs, observe, page, submit
+from app.api import estimators, exports, fits, health, jobs, observe, page, submit
 from app.api.access import ForeignRequestGuard
 from app.api.errors import add_error_handlers
 from app.api.service import Service
@@ -27,10 +28,11 @@ def create_app(service: Service | None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = service
-    for module in (submit, jobs, exports, estimators, health, observe, page):
+    for module in (submit, jobs, fits, exports, estimators, health, observe, page):
         app.include_router(module.router)
     app.mount("/web", page.files)
     add_error_handlers(app)
+    app.add_middleware(GZipMiddleware, minimum_size=2**10, compresslevel=1)
     if service and service.settings.cors_origins:
         app.add_middleware(
             CORSMiddleware,

@@ -72,6 +72,14 @@ class Result(BaseModel):
     fits: list[Fit]
 
 
+class FitPage(Result):
+    """A result with some of its fits."""
+
+    total: int = Field(description="The fits that pass the filter, on all pages.")
+    next_offset: int | None = Field(description="Pass as offset for the next page; null on the last.")
+    numbers: list[int] = Field(description="Each fit's place in the whole result, as plot.svg's fit takes it.")
+
+
 class JobSummary(BaseModel):
     id: str
     estimator: str

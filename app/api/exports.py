@@ -7,7 +7,10 @@ from fastapi import APIRouter, Query, Response
 
 from app.api.access import Owner
 from app.api.errors import documented
-from app.api.jobs import JobId, found
+from app.api.jobs import JobId, job_with_result
+from app.api.excerpts import to_draw
+from fastapi.responses import StreamingResponse
+from fishmort.reports.tidy import csv_in_parts
 from app.api.service import Service, TheService
 from fishmort.problems import Problem, Refusal
 from fishmort.reports.exports import export
@@ -23,9 +26,15 @@ def _as(media_type: str) -> dict[str, Any]:
 
 
 @router.get("/result.csv", summary="A row for each group and estimate", **_as("text/csv"))
-async def get_result_csv(job_id: JobId, owner: Owner, service: TheService) -> Response:
+async def get_result_csv(
+    job_id: JobId,
+    owner: Owner,
+    service: TheService,
+    bom: Annotated[bool, Query(description="Start with a byte order mark, without which Excel garbles accents.")] = False,
+) -> Response:
+    _, result = await job_with_result(service, job_id, owner)
     headers = {"Content-Disposition": f'attachment; filename="fishmort-{job_id[:8]}.csv"'}
-    return Response(await _exported(service, job_id, owner, "csv"), media_type="text/csv", headers=headers)
+    return StreamingResponse(csv_in_parts(result.fits(range(result.count)), bom), media_type="text/csv", headers=headers)
 
 
 @router.get(
@@ -51,10 +60,8 @@ async def get_report(job_id: JobId, owner: Owner, service: TheService) -> Respon
     return Response(await _exported(service, job_id, owner, "html"), media_type="text/html", headers=_INERT)
 
 
-async def _exported(service: Service, job_id: str, owner: str, kind: str, *arguments: Any) -> bytes:
-    job = found(job_id, await asyncio.to_thread(service.store.get, job_id, owner))
-    if job.result is None:
-        mend = "Submit it again." if job.finished else "Wait for it to finish."
-        raise Refusal(Problem("no_result", f"The job is {job.row.status}, and has no result.", mend), 409)
-    document = await asyncio.to_thread(job.document)
-    return await service.readers.call(document, export, document, kind, *arguments, draws=kind != "csv")
+async def _exported(service: Service, job_id: str, owner: str, kind: str, fit: int | None = None, width: int = 720) -> bytes:
+    job, result = await job_with_result(service, job_id, owner)
+    excerpt = await asyncio.to_thread(to_draw, job, result, fit, listed=kind == "html")
+    packed = b"".join(piece.body for piece in excerpt.packed)
+    return await service.readers.call(packed, excerpt.export, kind, width, draws=True)

@@ -12,21 +12,22 @@ from fishmort.analysis import preview as previews
 from fishmort.analysis.earlier import named_jobs
 from fishmort.analysis.given import MAIN, Given, Part
 from fishmort.analysis.prepare import check
+from fishmort.analysis.request import Source
 
 
 def prepare(
     estimator: str, upload: Upload, fingerprint: bool = False, earlier: dict[str, bytes] | None = None
-) -> NewJob | set[str]:
-    """Or the ids of the earlier jobs that the request names, until it is given the documents of those."""
+) -> NewJob | list[Source]:
+    """Or the earlier jobs that the request names, until it is given the documents of those."""
     entry, given = catalog.find(estimator), upload.unpack()
     if earlier is None and (named := named_jobs(entry, given.fields)):
-        return {source.job for source in named.values()}
+        return list(named.values())
     digest = _fingerprint(entry.id, given) if fingerprint else None
     checked = check(entry, given, {job: orjson.loads(document) for job, document in (earlier or {}).items()})
     del given
     request = checked.request
     return NewJob(
-        entry.id, request.label, checked.submission.to_bytes(), checked.seconds < 1, request.callback_url, digest
+        entry.id, request.label, checked.submission.to_bytes(), checked.seconds < 1, request.callback_url, digest, request.callback_payload == "link"
     )
 
 

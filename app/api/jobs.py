@@ -13,7 +13,10 @@ from app.api import documents
 from app.api.access import Owner
 from app.api.errors import documented
 from app.api.prefer import Prefer, seconds_to_wait
-from app.api.service import TheService
+from app.api.service import Service, TheService
+from app.jobs.results import StoredResult
+from dataclasses import replace
+from fastapi.responses import StreamingResponse
 from app.jobs.listing import CURSOR_PATTERN, Filters, page_of_jobs
 from app.jobs.store import Job
 from fishmort.analysis.request import LABEL_PATTERN
@@ -58,9 +61,18 @@ async def _job_id(job_id: str, _: Owner) -> str:
 JobId = Annotated[str, Depends(_job_id)]
 
 
-async def job_response(job: Job, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
-    body = job.document() if len(job.result or b"") < 2**20 else await asyncio.to_thread(job.document)
-    return Response(body, status, headers, "application/json")
+def job_response(job: Job, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
+    if job.is_small:
+        return Response(b"".join(job.document()), status, headers, "application/json")
+    return StreamingResponse(job.document(), status, headers, "application/json")
+
+
+async def job_with_result(service: Service, job_id: str, owner: str) -> tuple[Job, StoredResult]:
+    job = found(job_id, await asyncio.to_thread(service.store.get, job_id, owner))
+    if job.result is None:
+        mend = "Submit it again." if job.finished else "Wait for it to finish."
+        raise Refusal(Problem("no_result", f"The job is {job.row.status}, and has no result.", mend), 409)
+    return job, job.result
 
 
 @router.get("", summary="List jobs, newest first", responses=documented(422))
@@ -71,8 +83,15 @@ def list_jobs(query: Annotated[ListQuery, Query()], owner: Owner, service: TheSe
 
 
 @router.get("/{job_id}", summary="Get a job", response_model=documents.Job, responses=documented(404))
-async def get_job(job_id: JobId, owner: Owner, service: TheService, prefer: Prefer = None) -> Response:
-    return await job_response(found(job_id, await service.wait_for(job_id, owner, seconds_to_wait(prefer, 0))))
+async def get_job(
+    job_id: JobId,
+    owner: Owner,
+    service: TheService,
+    prefer: Prefer,
+    result: Annotated[bool, Query(description="false gives the status alone, with a null result.")] = True,
+) -> Response:
+    job = found(job_id, await service.wait_for(job_id, owner, seconds_to_wait(prefer, 0)))
+    return job_response(job if result else replace(job, result=None))
 
 
 @router.get(
@@ -95,7 +114,7 @@ async def get_request(job_id: JobId, owner: Owner, service: TheService) -> Respo
 async def cancel_job(job_id: JobId, owner: Owner, service: TheService) -> Response:
     job = found(job_id, await asyncio.to_thread(service.store.cancel, job_id, owner))
     service.job_changed(job_id)
-    return await job_response(job)
+    return job_response(job)
 
 
 @router.delete("/{job_id}", summary="Stop a job and remove it", status_code=204, responses=documented(404))

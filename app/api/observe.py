@@ -54,7 +54,7 @@ class Observer:
             _SECONDS.labels(method, route).observe(seconds)
             job_id = scope.get("job_id") or scope.get("path_params", {}).get("job_id")
             fields = {"method": method, "path": scope["path"], "status": status, "seconds": round(seconds, 4)}
-            log.info("Request", extra={**fields, "job_id": job_id})
+            log.info("Request", extra={**fields, "key_id": scope.get("key_id"), "job_id": job_id})
 
 
 class _StoreCollector(Collector):
@@ -71,8 +71,9 @@ class _StoreCollector(Collector):
         for status, count in by_status.items():
             jobs.add_metric([status], count)
         yield jobs
-        waited = time.time() - oldest.timestamp() if oldest else 0
-        yield GaugeMetricFamily("fishmort_oldest_queued_seconds", "The age of the oldest queued job.", waited)
+        if by_status:  # a 0 would say that nothing is waiting, which nobody knows while the database is down
+            waited = time.time() - oldest.timestamp() if oldest else 0
+            yield GaugeMetricFamily("fishmort_oldest_queued_seconds", "The age of the oldest queued job.", waited)
 
 
 @router.get(

@@ -3,14 +3,19 @@
 import re
 from typing import Annotated
 
-from fastapi import Header
+from fastapi import Depends, Header, Request
 
 LONGEST_WAIT = 60
 
-Prefer = Annotated[
-    list[str] | None,
-    Header(description=f"wait=N waits up to N seconds (at most {LONGEST_WAIT}); respond-async alone does not wait."),
-]
+_MEANING = f"wait=N waits up to N seconds (at most {LONGEST_WAIT}); respond-async alone does not wait."
+
+
+async def _every_line(request: Request, prefer: Annotated[str | None, Header(description=_MEANING)] = None) -> list[str]:
+    """The spec says one string, which is what client generators can send. The header may still be repeated."""
+    return request.headers.getlist("prefer")
+
+
+Prefer = Annotated[list[str], Depends(_every_line)]
 
 
 def seconds_to_wait(headers: list[str] | None, default: float) -> float:

@@ -14,7 +14,8 @@ from app.api.readers import Readers
 from app.jobs.database import is_postgres, open_database
 from app.jobs.embedded import EmbeddedQueue, wait_at_most
 from app.jobs.keys import Keys
-from app.jobs.new_job import NewJob
+from app.jobs.new_job import NewJob, Sender
+from app.jobs.turns import QueueLimits
 from app.jobs.store import Job, Store
 from app.jobs.upkeep import upkeep
 from app.jobs.writer import Writer
@@ -66,9 +67,10 @@ class Service:
         """A read of a small row. SQLite makes it at once, in less time than it takes to hand it to a thread."""
         return read(*args) if self._queue else await asyncio.to_thread(read, *args)
 
-    async def add(self, prepared: NewJob, owner: str, idempotency_key: str | None) -> tuple[Job, bool]:
+    async def add(self, prepared: NewJob, sender: Sender) -> tuple[Job, bool]:
         """The stored job, and whether it is new."""
-        stored = self._write(self.store.add, prepared, owner, idempotency_key, self.settings.max_queued_jobs)
+        limits = QueueLimits(self.settings.max_queued_jobs, self.settings.max_queued_per_key)
+        stored = self._write(self.store.add, prepared, sender, limits)
         if self._queue:
             self._queue.job_added(prepared.quick)
         return await stored

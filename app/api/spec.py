@@ -20,6 +20,7 @@ _IN_QUERY = {
     "label": "Your name for the job.",
     "fail_on": JobRequest.model_fields["fail_on"].description,
     "callback_url": "Where to post the finished job.",
+    "callback_payload": JobRequest.model_fields["callback_payload"].description,
     **{f"read.{name}": field.description for name, field in ReadOptions.model_fields.items()},
 }
 

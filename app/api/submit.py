@@ -1,6 +1,7 @@
 """Submitting a job: one typed operation for each estimator."""
 
 import asyncio
+import re
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Annotated, Any
@@ -18,7 +19,8 @@ from app.api.readers import SMALL_BYTES
 from app.api.service import Service, TheService
 from app.api.upload import Upload
 from app.jobs.database import UNAVAILABLE
-from app.jobs.new_job import NewJob
+from app.jobs.new_job import NewJob, Sender
+from app.api.excerpts import to_take_from
 from app.jobs.webhooks import allowed_url
 from fishmort import catalog
 
@@ -47,7 +49,7 @@ async def submit(
     request: Request,
     owner: Owner,
     service: TheService,
-    prefer: Prefer = None,
+    prefer: Prefer,
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
     entry, settings = catalog.find(estimator), service.settings
@@ -55,7 +57,9 @@ async def submit(
         prepared = await _prepared(service, owner, entry.id, upload, idempotency_key is not None)
     if prepared.callback_url is not None:
         allowed_url(prepared.callback_url, settings.webhook_hosts)
-    job, new = await service.add(prepared, owner, idempotency_key)
+    jobs_url = f"{request.base_url}v1/jobs" if prepared.callback_links else ""
+    sender = Sender(owner, request.scope["key_id"], _spellings(idempotency_key), jobs_url)
+    job, new = await service.add(prepared, sender)
     request.scope["job_id"] = job.id  # for the log
     quick = prepared.quick
     del prepared
@@ -63,15 +67,27 @@ async def submit(
         with suppress(*UNAVAILABLE):  # the job is stored, so the caller must hear that it was accepted
             job = await service.wait_for(job.id, owner, seconds, new and quick) or job
     headers = {"Location": f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"}
-    return await job_response(job, 201 if job.finished else 202, headers if new else headers | _REPLAYED)
+    return job_response(job, 201 if job.finished else 202, headers if new else headers | _REPLAYED)
+
+
+def _spellings(key: str | None) -> tuple[str, ...]:
+    """The header's standard form is a quoted string. It is stored bare, but format 1 stored it as it came."""
+    if key is None:
+        return ()
+    if quoted := re.fullmatch(r'"((?:[^"\\]|\\.)+)"', key):
+        return re.sub(r"\\(.)", r"\1", quoted[1]), key
+    return key, '"' + re.sub(r'(["\\])', r"\\\1", key) + '"'
 
 
 async def _prepared(service: Service, owner: str, estimator: str, upload: Upload, fingerprint: bool) -> NewJob:
     """A caller can name only its own earlier jobs."""
     found = await service.readers.call(upload.body, prepare, estimator, upload, fingerprint)
-    if isinstance(found, set):
-        jobs = [await asyncio.to_thread(service.store.get, job_id, owner) for job_id in found]
-        earlier = {job.id: await asyncio.to_thread(job.document) for job in jobs if job}
+    if isinstance(found, list):
+        earlier = {}
+        for job_id in {source.job for source in found}:
+            if job := await asyncio.to_thread(service.store.get, job_id, owner):
+                groups = [source.group for source in found if source.job == job_id]
+                earlier[job_id] = await asyncio.to_thread(to_take_from, job, groups)
         largest = max(earlier.values(), key=len, default=b"")
         by_size = largest if len(largest) > SMALL_BYTES else upload.body
         found = await service.readers.call(by_size, prepare, estimator, upload, fingerprint, earlier)
@@ -84,7 +100,7 @@ def _submit_to(estimator: str) -> Callable[..., Awaitable[Response]]:
         request: Request,
         owner: Owner,
         service: TheService,
-        prefer: Prefer = None,
+        prefer: Prefer,
         idempotency_key: IdempotencyKey = None,
     ) -> Response:
         return await submit(estimator, request, owner, service, prefer, idempotency_key)

@@ -48,6 +48,16 @@ def revoke(key: Annotated[str, typer.Argument(metavar="ID", help="The key's id, 
         stored.revoke(stored.find(key).id)
 
 
+@keys.command()
+def secret(
+    key: Annotated[str, typer.Argument(metavar="ID", help="The key's id, or its name.")],
+    renew: Annotated[bool, typer.Option("--renew", help="Replace it with a new one.")] = False,
+) -> None:
+    """Print the secret that signs this key's callbacks, making one if it has none."""
+    with _stored() as stored:
+        print(stored.webhook_secret(stored.find(key).id, renew))
+
+
 @contextmanager
 def _stored() -> Iterator["Keys"]:
     from app.jobs.database import open_database

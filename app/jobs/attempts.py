@@ -8,18 +8,20 @@ from typing import Any
 import sqlalchemy as sa
 
 from app.jobs.database import is_postgres
-from app.jobs.schema import jobs, results, submissions
+from app.jobs.pieces import Packed
+from app.jobs.schema import jobs, result_pieces, results, submissions
 from app.jobs.writer import transaction
-from fishmort.analysis.run import Outcome
+from app.jobs.packing import Ending
 
 MOST_CRASHES = 3
 MOST_LOSSES = 10
+_PIECES_AT_ONCE = 50
 
-# Called in each transaction that makes a job queued, with the job's id and whether it is quick.
-Enqueue = Callable[[sa.Connection, str, bool], None]
+# Called in each transaction that makes a job queued, with the job's id, whether it is quick, and its turn.
+Enqueue = Callable[[sa.Connection, str, bool, int], None]
 
 
-def needs_no_ticket(connection: sa.Connection, job_id: str, quick: bool) -> None:
+def needs_no_ticket(connection: sa.Connection, job_id: str, quick: bool, turn: int) -> None:
     """The embedded queue reads the jobs table itself."""
 
 
@@ -41,8 +43,8 @@ class Attempt:
 _CURRENT = jobs.update().where(
     jobs.c.number == sa.bindparam("job"), jobs.c.attempts == sa.bindparam("attempt"), jobs.c.status == "running"
 )
-_OLDEST = sa.select(jobs.c.id).where(jobs.c.status == "queued").order_by(jobs.c.number).limit(1)
-_OLDEST_QUICK = _OLDEST.where(jobs.c.quick)
+_NEXT = sa.select(jobs.c.id).where(jobs.c.status == "queued").order_by(jobs.c.turn, jobs.c.number).limit(1)
+_NEXT_QUICK = _NEXT.where(jobs.c.quick)
 _SUBMISSION = sa.select(submissions.c.body).where(submissions.c.job == sa.bindparam("job"))
 _ADD_RESULT = results.insert()
 
@@ -71,10 +73,10 @@ class Attempts:
             stored = connection.execute(_SUBMISSION, {"job": row.number}).scalar_one()
         return Attempt(row.number, job_id, row.attempts, row.crashes, stored)
 
-    def begin_oldest(self, quick_only: bool) -> Attempt | None:
+    def begin_next(self, quick_only: bool) -> Attempt | None:
         while True:
             with transaction(self.engine) as connection:  # a read, so that an idle queue takes no write lock
-                job_id = connection.scalar(_OLDEST_QUICK if quick_only else _OLDEST)
+                job_id = connection.scalar(_NEXT_QUICK if quick_only else _NEXT)
             if job_id is None:
                 return None
             if attempt := self.begin(job_id):
@@ -86,11 +88,11 @@ class Attempts:
         with transaction(self.engine) as connection:
             return bool(connection.execute(report, attempt.key).rowcount)
 
-    def finish(self, attempt: Attempt, outcome: Outcome) -> bool:
+    def finish(self, attempt: Attempt, outcome: Ending) -> bool:
         with transaction(self.engine) as connection:
             finished = bool(connection.execute(_CURRENT, attempt.key | _ending(outcome)).rowcount)
             if finished and outcome.result is not None:
-                connection.execute(_ADD_RESULT, {"job": attempt.number, "body": outcome.result})
+                store_result(connection, attempt.number, outcome.result)
         return finished
 
     def put_back(self, attempt: Attempt) -> None:
@@ -108,16 +110,23 @@ class Attempts:
         message = f"The service died {MOST_LOSSES} times while running this job. Split it, or check the machine."
         with transaction(self.engine) as connection:
             given_up = lost.where(jobs.c.losses + 1 >= MOST_LOSSES)
-            connection.execute(given_up, _ending(Outcome.failure("worker_lost", message)))
+            connection.execute(given_up, _ending(Ending.failure("worker_lost", message)))
             self._requeue(connection, lost.values(losses=jobs.c.losses + 1), {})
 
     def _requeue(self, connection: sa.Connection, update: sa.Update, parameters: dict[str, Any]) -> None:
-        requeue = update.values(status="queued", progress=0.0).returning(jobs.c.id, jobs.c.quick)
-        for job_id, quick in connection.execute(requeue, parameters).all():
-            self._enqueue(connection, job_id, quick)
+        requeue = update.values(status="queued", progress=0.0).returning(jobs.c.id, jobs.c.quick, jobs.c.turn)
+        for job_id, quick, turn in connection.execute(requeue, parameters).all():
+            self._enqueue(connection, job_id, quick, turn)
 
 
-def _ending(outcome: Outcome) -> dict[str, Any]:
+def store_result(connection: sa.Connection, job: int, result: Packed) -> None:
+    connection.execute(_ADD_RESULT, {"job": job, "body": result.body, "fits": result.fits})
+    for start in range(0, len(result.pieces), _PIECES_AT_ONCE):
+        batch = result.pieces[start : start + _PIECES_AT_ONCE]
+        connection.execute(result_pieces.insert(), [{"job": job, **piece._asdict()} for piece in batch])
+
+
+def _ending(outcome: Ending) -> dict[str, Any]:
     error = outcome.error or {}
     return {
         "status": outcome.status,

@@ -84,7 +84,7 @@ class EmbeddedQueue:
         waiting = (quick_only, asyncio.Event())
         self._idle.append(waiting)  # before looking, so that a job added meanwhile is not missed
         try:
-            attempt = await persistently(self._write, self._attempts.begin_oldest, quick_only)
+            attempt = await persistently(self._write, self._attempts.begin_next, quick_only)
             if attempt is None:
                 await wait_at_most(waiting[1], 1)
                 return

@@ -1,10 +1,11 @@
 """API keys. Only a hash is stored; a key is 256 random bits, so a plain SHA-256 is enough."""
 
+import base64
 import hashlib
 import secrets
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -12,6 +13,11 @@ from app.jobs.schema import api_keys
 from fishmort.problems import Problem, Refusal, quote
 
 NOBODY = ""  # the owner of the jobs that were made while there were no keys
+
+
+class Caller(NamedTuple):
+    owner: str  # whose jobs it sees
+    key_id: str | None
 
 
 class Keys:
@@ -49,18 +55,27 @@ class Keys:
         with self._engine.connect() as connection:
             return connection.scalar(_ANY_KEY) is not None
 
-    def owner_for(self, key: str | None) -> str | None:
-        """Whose jobs a caller with this key may see; None if the caller is not let in."""
+    def caller_with(self, key: str | None) -> Caller | None:
+        """None if the caller is not let in."""
         if key is not None:
             with self._engine.connect() as connection:
-                owner: str | None = connection.scalar(_OWNER, {"sha256": _hash(key)})
-            if owner is not None:
-                return owner
-        return None if self.in_use() else NOBODY
+                row = connection.execute(_CALLER, {"sha256": _hash(key)}).first()
+            if row is not None:
+                return Caller(row.owner, row.id)
+        return None if self.in_use() else Caller(NOBODY, None)
+
+    def webhook_secret(self, key_id: str, renew: bool) -> str:
+        """The secret that signs this key's callbacks. It is made when it is first asked for."""
+        key = api_keys.c.id == key_id
+        fresh = "whsec_" + base64.b64encode(secrets.token_bytes(32)).decode()
+        with self._engine.begin() as connection:
+            wanting = key if renew else key & api_keys.c.webhook_secret.is_(None)
+            connection.execute(api_keys.update().where(wanting).values(webhook_secret=fresh))
+            return str(connection.scalar(sa.select(api_keys.c.webhook_secret).where(key)))
 
 
 _ANY_KEY = sa.select(api_keys.c.id).limit(1)
-_OWNER = sa.select(api_keys.c.owner).where(api_keys.c.sha256 == sa.bindparam("sha256"), api_keys.c.revoked_at.is_(None))
+_CALLER = sa.select(api_keys.c.id, api_keys.c.owner).where(api_keys.c.sha256 == sa.bindparam("sha256"), api_keys.c.revoked_at.is_(None))
 
 
 def _hash(key: str) -> str:

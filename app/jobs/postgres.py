@@ -24,9 +24,9 @@ _DEFERRER = procrastinate.App(connector=procrastinate.SyncPsycopgConnector())  #
 log = logging.getLogger(__name__)
 
 
-def defer(connection: sa.Connection, job_id: str, quick: bool) -> None:
+def defer(connection: sa.Connection, job_id: str, quick: bool, turn: int) -> None:
     ticket = _DEFERRER.configure_task(
-        _TASK, queue="quick" if quick else "long", connection=connection.connection.driver_connection
+        _TASK, queue="quick" if quick else "long", priority=-turn, connection=connection.connection.driver_connection
     )
     try:
         ticket.defer(job_id=job_id)

@@ -12,7 +12,7 @@ from app.jobs.database import UNAVAILABLE
 from app.jobs.worker import Worker, WorkerDied, report_progress
 from app.jobs.writer import Writer
 from app.settings import Settings
-from fishmort.analysis.run import Outcome, run
+from app.jobs.packing import Ending, run_and_pack
 
 Value = TypeVar("Value")
 
@@ -36,7 +36,7 @@ async def persistently(call: Callable[..., Awaitable[Value]], *args: Any, **kwar
 class Runner:
     def __init__(self, attempts: Attempts, writer: Writer, settings: Settings) -> None:
         self._attempts, self._write, self._settings = attempts, writer, settings
-        self._worker = Worker(run.__module__, settings.job_memory_mb * 2**20)
+        self._worker = Worker(run_and_pack.__module__, settings.job_memory_mb * 2**20)
 
     async def warm_up(self) -> None:
         """Have a live process ready, so that a process that died while idle is held against no job."""
@@ -67,31 +67,31 @@ class Runner:
             raise
         except Exception:
             log.exception("The job failed unexpectedly", extra=context)
-            failure = Outcome.failure("internal_error", "The job failed unexpectedly. The log has the cause.")
+            failure = Ending.failure("internal_error", "The job failed unexpectedly. The log has the cause.")
             await persistently(self._write, self._attempts.finish, attempt, failure)
 
-    async def _compute(self, attempt: Attempt) -> Outcome | None:
+    async def _compute(self, attempt: Attempt) -> Ending | None:
         """None when the job is no longer this attempt's to finish."""
         await self.warm_up()
         deadline = time.monotonic() + self._settings.job_seconds
-        work = asyncio.ensure_future(self._worker.call(run, attempt.submission, report_progress))
+        work = asyncio.ensure_future(self._worker.call(run_and_pack, attempt.submission, report_progress))
         try:
             while not (await asyncio.wait([work], timeout=_REPORT_SECONDS))[0]:
                 if time.monotonic() > deadline:
                     message = f"The job ran past its limit of {self._settings.job_seconds:g} s. Split it."
-                    return Outcome.failure("time_limit", message)
+                    return Ending.failure("time_limit", message)
                 with suppress(*UNAVAILABLE):
                     if not await self._write(self._attempts.report, attempt, self._worker.progress):
                         return None
             return work.result()
         except MemoryError:
             message = f"The job needs more than its {self._settings.job_memory_mb} MB. Split it."
-            return Outcome.failure("memory_limit", message)
+            return Ending.failure("memory_limit", message)
         except WorkerDied:
             if attempt.crashes + 1 < MOST_CRASHES:
                 raise
             message = f"The job's process died on each of {MOST_CRASHES} attempts. It may need too much memory."
-            return Outcome.failure("worker_died", message)
+            return Ending.failure("worker_died", message)
         finally:
             if not work.done():
                 work.cancel()

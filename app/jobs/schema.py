@@ -46,9 +46,12 @@ jobs = sa.Table(
     sa.Column("idempotency_key", sa.String(255)),
     sa.Column("request_sha256", sa.String(64)),
     sa.Column("reported_at", UtcTime),  # when its runner was last heard from
+    sa.Column("turn", sa.Integer, nullable=False, server_default="0"),  # its place in the queue: see turns.py
     sa.UniqueConstraint("owner", "idempotency_key", name="uq_jobs_idempotency_key"),
     sa.UniqueConstraint("id", name="uq_jobs_id"),
     sa.Index("ix_jobs_queue", "status", "number"),
+    sa.Index("ix_jobs_turn", "status", "turn", "number"),
+    sa.Index("ix_jobs_own_turn", "status", "owner", "quick", "turn"),
     sa.Index("ix_jobs_finished_at", "finished_at"),
     sa.Index("ix_jobs_owner", "owner", "created_at", "number"),
     *(sa.Index(f"ix_jobs_{name}", "owner", name, "created_at", "number") for name in ("status", "estimator", "label")),
@@ -63,7 +66,16 @@ def _of_a_job(name: str, *columns: SchemaItem) -> sa.Table:
 
 # Large documents have tables of their own, so that listing and updating jobs never moves them.
 submissions = _of_a_job("submissions", sa.Column("body", sa.LargeBinary, nullable=False))
-results = _of_a_job("results", sa.Column("body", sa.LargeBinary, nullable=False))
+results = _of_a_job("results", sa.Column("body", sa.LargeBinary, nullable=False), sa.Column("fits", sa.Integer))
+result_pieces = _of_a_job(  # pieces.py describes both
+    "result_pieces",
+    sa.Column("kind", sa.String(10), primary_key=True),
+    sa.Column("number", sa.Integer, primary_key=True),
+    sa.Column("first_fit", sa.Integer, nullable=False),
+    sa.Column("last_fit", sa.Integer, nullable=False),
+    sa.Column("body", sa.LargeBinary, nullable=False),
+    sa.Index("ix_result_pieces_fit", "job", "kind", "last_fit", "number"),
+)
 
 callbacks = _of_a_job(
     "callbacks",
@@ -72,6 +84,8 @@ callbacks = _of_a_job(
     sa.Column("attempts", sa.Integer, nullable=False),
     sa.Column("due_at", UtcTime, nullable=False),
     sa.Column("last_error", sa.Text),
+    sa.Column("key_id", sa.String(16)),  # whose secret signs it
+    sa.Column("jobs_url", sa.Text),  # set if the payload is to link to the result, not hold it
     sa.Index("ix_callbacks_due", "status", "due_at"),
 )
 
@@ -84,6 +98,7 @@ api_keys = sa.Table(
     sa.Column("owner", sa.String(16), nullable=False),
     sa.Column("created_at", UtcTime, nullable=False),
     sa.Column("revoked_at", UtcTime),
+    sa.Column("webhook_secret", sa.Text),
     sa.UniqueConstraint("sha256", name="uq_api_keys_sha256"),
 )
 

@@ -11,7 +11,10 @@ import sqlalchemy as sa
 
 from app.jobs.attempts import Enqueue, needs_no_ticket
 from app.jobs.database import UNAVAILABLE
-from app.jobs.new_job import NewJob
+from app.jobs.new_job import NewJob, Sender
+from app.jobs.results import StoredResult
+from app.jobs.turns import QueueLimits, turn_for
+from collections.abc import Iterator
 from app.jobs.schema import STATUSES, UNFINISHED, callbacks, jobs, probes, results, submissions
 from app.jobs.writer import transaction
 from fishmort.problems import Problem, Refusal
@@ -21,9 +24,8 @@ _SMALLEST_PROBE, _LARGEST_PROBE = 2**15, 2**24
 _OWNED = sa.and_(jobs.c.id == sa.bindparam("job_id"), jobs.c.owner == sa.bindparam("caller"))
 _CALLBACK = [callbacks.c[name].label(f"callback_{name}") for name in ("url", "status", "attempts", "last_error")]
 _GET = (
-    sa.select(jobs, results.c.body, *_CALLBACK).select_from(jobs.outerjoin(results).outerjoin(callbacks)).where(_OWNED)
+    sa.select(jobs, results.c.body, results.c.fits, *_CALLBACK).select_from(jobs.outerjoin(results).outerjoin(callbacks)).where(_OWNED)
 )
-_QUEUED = sa.select(sa.func.count()).where(jobs.c.status == "queued")
 _INSERT = jobs.insert().returning(jobs)
 _ADD_SUBMISSION = submissions.insert()
 
@@ -31,7 +33,7 @@ _ADD_SUBMISSION = submissions.insert()
 @dataclass(frozen=True)
 class Job:
     row: sa.Row[Any]
-    result: bytes | None = None
+    result: StoredResult | None = None
     callback: dict[str, Any] | None = None
 
     @property
@@ -58,10 +60,17 @@ class Job:
         error = row.error_code and {"code": row.error_code, "message": row.error_message}
         return {**{name: getattr(row, name) for name in fields}, "error": error}
 
-    def document(self) -> bytes:
-        """The job document. The result is spliced in as it was stored, never parsed."""
-        head = orjson.dumps({**self.summary(), "callback": self.callback}, option=orjson.OPT_UTC_Z)
-        return b"".join([head[:-1], b',"result":', self.result or b"null", b"}"])
+    @property
+    def is_small(self) -> bool:
+        """Its document needs no further reading."""
+        return self.result is None or self.result.whole is not None
+
+    def document(self, **more: Any) -> Iterator[bytes]:
+        """The job document, in parts. The result is spliced in as it was stored, never parsed."""
+        head = orjson.dumps({**self.summary(), "callback": self.callback, **more}, option=orjson.OPT_UTC_Z)
+        yield head[:-1] + b',"result":'
+        yield from self.result.document() if self.result else [b"null"]
+        yield b"}"
 
 
 class Store:
@@ -69,21 +78,21 @@ class Store:
         self.engine, self._enqueue = engine, enqueue
         self._probe_bytes = _SMALLEST_PROBE
 
-    def add(self, prepared: NewJob, owner: str, idempotency_key: str | None, most_queued: int) -> tuple[Job, bool]:
+    def add(self, prepared: NewJob, sender: Sender, limits: QueueLimits) -> tuple[Job, bool]:
         """The job, and whether it is new rather than a repeat under the same key."""
-        if idempotency_key and (earlier := self._repeated(prepared, owner, idempotency_key)):
+        if earlier := self._repeated(prepared, sender):
             return earlier, False
         try:
-            return self._insert(prepared, owner, idempotency_key, most_queued), True
+            return self._insert(prepared, sender, limits), True
         except (sa.exc.IntegrityError, Refusal):  # a twin may have won the race
-            if idempotency_key and (earlier := self._repeated(prepared, owner, idempotency_key)):
+            if earlier := self._repeated(prepared, sender):
                 return earlier, False
             raise
         except UNAVAILABLE:
             self._probe_bytes = min(_SMALLEST_PROBE + len(prepared.submission), _LARGEST_PROBE)
             raise
 
-    def _insert(self, prepared: NewJob, owner: str, idempotency_key: str | None, most_queued: int) -> Job:
+    def _insert(self, prepared: NewJob, sender: Sender, limits: QueueLimits) -> Job:
         now, callback = datetime.now(UTC), None
         values = {
             "id": str(uuid.uuid4()),
@@ -93,30 +102,32 @@ class Store:
             "progress": 0.0,
             "quick": prepared.quick,
             "created_at": now,
-            "owner": owner,
-            "idempotency_key": idempotency_key,
+            "owner": sender.owner,
+            "idempotency_key": next(iter(sender.idempotency_keys), None),
             "request_sha256": prepared.request_sha256,
             **dict.fromkeys(("attempts", "crashes", "losses"), 0),
         }
         with transaction(self.engine) as connection:
-            if connection.execute(_QUEUED).scalar_one() >= most_queued:
-                raise Refusal(Problem("queue_full", f"{most_queued:,} jobs are waiting.", "Try again shortly."), 429)
+            values["turn"] = turn_for(connection, sender.owner, prepared.quick, limits)
             row = connection.execute(_INSERT, values).one()
             connection.execute(_ADD_SUBMISSION, {"job": row.number, "body": prepared.submission})
             if prepared.callback_url:
                 callback = {"url": prepared.callback_url, "status": "pending", "attempts": 0, "last_error": None}
-                connection.execute(callbacks.insert(), {**callback, "job": row.number, "due_at": now})
-            self._enqueue(connection, row.id, row.quick)
+                how = {"key_id": sender.key_id, "jobs_url": sender.jobs_url if prepared.callback_links else None}
+                connection.execute(callbacks.insert(), {**callback, **how, "job": row.number, "due_at": now})
+            self._enqueue(connection, row.id, row.quick, row.turn)
         return Job(row, None, callback)
 
-    def _repeated(self, prepared: NewJob, owner: str, idempotency_key: str) -> Job | None:
-        same_key = (jobs.c.owner == owner) & (jobs.c.idempotency_key == idempotency_key)
+    def _repeated(self, prepared: NewJob, sender: Sender) -> Job | None:
+        if not sender.idempotency_keys:
+            return None
+        same_key = (jobs.c.owner == sender.owner) & jobs.c.idempotency_key.in_(sender.idempotency_keys)
         with self.engine.connect() as connection:
-            row = connection.execute(sa.select(jobs.c.id, jobs.c.request_sha256).where(same_key)).first()
+            row = connection.execute(sa.select(jobs.c.id, jobs.c.request_sha256).where(same_key).order_by(jobs.c.request_sha256 != prepared.request_sha256)).first()
         if row and row.request_sha256 != prepared.request_sha256:
             message = f"This Idempotency-Key belongs to job {row.id}, whose request was different."
             raise Refusal(Problem("idempotency_key_reused", message, "Use a new key.", field="Idempotency-Key"))
-        return self.get(row.id, owner) if row else None
+        return self.get(row.id, sender.owner) if row else None
 
     def get(self, job_id: str, owner: str) -> Job | None:
         with self.engine.connect() as connection:
@@ -124,7 +135,8 @@ class Store:
         if row is None:
             return None
         callback = {str(column.element.name): getattr(row, column.name) for column in _CALLBACK}
-        return Job(row, row.body, callback if row.callback_url else None)
+        result = row.body and StoredResult(self.engine, row.number, row.estimator, row.body, row.fits)
+        return Job(row, result, callback if row.callback_url else None)
 
     def submission(self, job_id: str, owner: str) -> bytes | None:
         query = sa.select(submissions.c.body).join(jobs).where(_OWNED)

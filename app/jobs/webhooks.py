@@ -2,24 +2,27 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import AsyncIterator, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import httpx
 import sqlalchemy as sa
-from standardwebhooks import Webhook
 
 from app.jobs.runner import persistently
-from app.jobs.schema import callbacks, jobs
-from app.jobs.store import Store
+from app.jobs.schema import api_keys, callbacks, jobs, results
+from app.jobs.deliveries import Fault, fault_from, fault_in, signed_headers
+from dataclasses import replace
+from functools import partial
+import ssl
+from app.jobs.store import Job, Store
 from app.settings import Settings
 from fishmort import __version__
 from fishmort.problems import Problem, Refusal, quote
 
 MOST_ATTEMPTS = 16
 _LONGEST_PAUSE = 6 * 3600
-_TIMEOUT = 10
+_TIMEOUT, _TIMEOUT_IF_LARGE = 10, 120
 _AT_ONCE = 8
 
 log = logging.getLogger(__name__)
@@ -52,13 +55,16 @@ class Courier:
     def __init__(self, store: Store, settings: Settings) -> None:
         assert settings.webhook_secret is not None
         self._store, self._settings = store, settings
-        self._signer = Webhook(settings.webhook_secret.get_secret_value())
+        self._shared_secret = settings.webhook_secret.get_secret_value()
+        self._trust = httpx.create_ssl_context(trust_env=False)
+        if settings.webhook_ca_file:
+            self._trust.load_verify_locations(settings.webhook_ca_file)
 
     async def run(self) -> None:
         sending: set[asyncio.Task[None]] = set()
         agent = {"User-Agent": f"fishmort/{__version__}"}
         async with httpx.AsyncClient(
-            headers=agent, follow_redirects=False, trust_env=False, timeout=_TIMEOUT
+            headers=agent, follow_redirects=False, trust_env=False, timeout=_TIMEOUT, verify=self._trust
         ) as client:
             try:
                 while True:
@@ -77,45 +83,53 @@ class Courier:
         """Callbacks that are due. Each is put off until this attempt must have ended, in case this process dies."""
         now = datetime.now(UTC)
         due = (
-            sa.select(callbacks, jobs.c.id, jobs.c.owner)
-            .join(jobs)
+            sa.select(callbacks, jobs.c.id, jobs.c.owner, api_keys.c.webhook_secret, results.c.fits)
+            .select_from(callbacks.join(jobs).outerjoin(results).outerjoin(api_keys, api_keys.c.id == callbacks.c.key_id))
             .where(callbacks.c.status == "pending", callbacks.c.due_at <= now, jobs.c.finished_at.is_not(None))
         )
         with self._store.engine.connect() as connection:
             rows = connection.execute(due.order_by(callbacks.c.due_at).limit(most)).all()
-        later = now + timedelta(seconds=_TIMEOUT + 5)
-        return [row for row in rows if self._update(row.job, row.attempts, attempts=row.attempts + 1, due_at=later)]
+        later = {row.job: now + timedelta(seconds=_time_allowed(row) + 5) for row in rows}
+        return [row for row in rows if self._update(row.job, row.attempts, attempts=row.attempts + 1, due_at=later[row.job])]
 
     async def _deliver(self, client: httpx.AsyncClient, due: sa.Row[Any]) -> None:
         job = await persistently(asyncio.to_thread, self._store.get, due.id, due.owner)
         if job is None:
             return
+        fault, attempt = await self._post(client, due, job), due.attempts + 1
+        status = "delivered" if fault is None else "failed" if fault.final or attempt >= MOST_ATTEMPTS else "pending"
+        usual = min(self._settings.webhook_retry_seconds * 3**due.attempts, _LONGEST_PAUSE)
+        again = datetime.now(UTC) + timedelta(seconds=max(usual, fault.retry_after if fault else 0))
+        reason = fault and fault.reason
+        await persistently(
+            asyncio.to_thread, self._update, due.job, attempt, status=status, last_error=reason, due_at=again
+        )
+        log.info("Callback %s", f"failed: {reason}" if reason else status, extra={"job_id": job.id, "attempt": attempt})
+
+    async def _post(self, client: httpx.AsyncClient, due: sa.Row[Any], job: Job) -> Fault | None:
+        payload = job.document
+        if due.jobs_url is not None:
+            payload = partial(replace(job, result=None).document, result_url=f"{due.jobs_url}/{job.id}")
+        secrets = [self._shared_secret, *filter(None, [due.webhook_secret])]
         try:
             url = allowed_url(due.url, self._settings.webhook_hosts)
-            body, headers = await asyncio.to_thread(self._signed, job.id, job.document)
-            async with asyncio.timeout(_TIMEOUT), client.stream("POST", url, content=body, headers=headers) as reply:
-                fault = None if reply.is_success else f"HTTP {reply.status_code}"
-        except (httpx.HTTPError, TimeoutError, Refusal) as error:
-            fault = str(error) if isinstance(error, Refusal) else type(error).__name__
-        attempt = due.attempts + 1
-        status = "delivered" if fault is None else "failed" if attempt >= MOST_ATTEMPTS else "pending"
-        pause = min(self._settings.webhook_retry_seconds * 3**due.attempts, _LONGEST_PAUSE)
-        again = datetime.now(UTC) + timedelta(seconds=pause)
-        await persistently(
-            asyncio.to_thread, self._update, due.job, attempt, status=status, last_error=fault, due_at=again
-        )
-        log.info("Callback %s", fault or status, extra={"job_id": job.id, "attempt": attempt})
-
-    def _signed(self, job_id: str, document: Callable[[], bytes]) -> tuple[bytes, dict[str, str]]:
-        body, message_id, now = document(), f"msg_{job_id}", datetime.now(UTC)
-        return body, {
-            "Content-Type": "application/json",
-            "webhook-id": message_id,
-            "webhook-timestamp": str(int(now.timestamp())),
-            "webhook-signature": self._signer.sign(message_id, now, body.decode()),
-        }
+            async with asyncio.timeout(_time_allowed(due)):
+                headers = await asyncio.to_thread(signed_headers, f"msg_{job.id}", payload(), secrets)
+                async with client.stream("POST", url, content=_from_a_thread(payload()), headers=headers) as reply:
+                    return fault_in(reply)
+        except (httpx.HTTPError, TimeoutError, ssl.SSLError, Refusal) as error:
+            return fault_from(error)
 
     def _update(self, job: int, if_attempts: int, **values: Any) -> bool:
         current = callbacks.update().where(callbacks.c.job == job, callbacks.c.attempts == if_attempts)
         with self._store.engine.begin() as connection:
             return bool(connection.execute(current.values(values)).rowcount)
+
+
+def _time_allowed(due: sa.Row[Any]) -> float:
+    return _TIMEOUT_IF_LARGE if due.fits is not None and due.jobs_url is None else _TIMEOUT
+
+
+async def _from_a_thread(parts: Iterator[bytes]) -> AsyncIterator[bytes]:
+    while (part := await asyncio.to_thread(next, parts, None)) is not None:
+        yield part

@@ -1,6 +1,6 @@
 """The fields of a request, and the messages for those that are wrong."""
 
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
@@ -58,6 +58,9 @@ class JobRequest(BaseModel):
         min_length=1,
         max_length=2000,
         description="Where to post the finished job, if the operator allows that host.",
+    )
+    callback_payload: Literal["job", "link"] = Field(
+        "job", description="link posts the job with a null result, and a result_url in its place."
     )
 
     @field_validator("group_by", mode="before")

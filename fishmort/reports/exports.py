@@ -1,15 +1,10 @@
 """A job document in another form. Matplotlib is imported only by the process that draws."""
 
-import orjson
-
-from fishmort.reports.tidy import result_csv
+from typing import Any
 
 
-def export(document: bytes, kind: str, fit: int | None = None, width: int = 720) -> bytes:
-    job = orjson.loads(document)
-    if kind == "csv":
-        return result_csv(job["result"]).encode()
+def export(job: dict[str, Any], kind: str, width: int = 720) -> bytes:
     from fishmort.reports.html import report_html
     from fishmort.reports.plots import draw
 
-    return draw(job, fit, width) if kind == "svg" else report_html(job).encode()
+    return draw(job, width=width) if kind == "svg" else report_html(job).encode()

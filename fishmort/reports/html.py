@@ -31,4 +31,5 @@ def _findings(job: dict[str, Any], most_groups: int) -> dict[str, Any]:
     result = job["result"]
     fits = result["fits"][:most_groups]
     level, plot = level_of(result["options"]), draw(job).decode()
-    return {"result": result, "fits": fits, "notices": notices_of(fits), "level": level, "plot": plot}
+    total = result.get("overview", {}).get("count", len(result["fits"]))
+    return {"result": result, "total": total, "fits": fits, "notices": notices_of(fits), "level": level, "plot": plot}

@@ -12,8 +12,9 @@ def methods_paragraph(job: dict[str, Any]) -> str:
     result = job["result"]
     fits, rows = result["fits"], result["reading"]["rows_used"]
     by_group = f", fitted separately by {' and '.join(fits[0]['group'])}" if fits[0]["group"] else ""
-    preferred = sorted({fit["diagnostics"]["preferred"] for fit in fits if "reason" in fit["diagnostics"]})
-    intervals = sorted({fit["diagnostics"]["interval_method"] for fit in fits if not fit["error"]})
+    told = result["overview"]["methods"] if "overview" in result else [fit["diagnostics"] for fit in fits if not fit["error"]]
+    preferred = sorted({each["preferred"] for each in told if "reason" in each})
+    intervals = sorted({each["interval_method"] for each in told})
     sentences = [
         catalog.find(job["estimator"]).method,
         preferred and f"The estimates reported are those of {' and '.join(preferred)}.",

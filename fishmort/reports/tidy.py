@@ -2,17 +2,19 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 _PARTS = ("value", "se", "lower", "upper", "unit")
 _COLUMNS = ("estimate", *_PARTS, "warnings", "error")
 
 
-def result_rows(fits: list[dict[str, Any]]) -> Iterator[list[Any]]:
+def result_rows(fits: Iterable[dict[str, Any]]) -> Iterator[list[Any]]:
     """The header, then the rows. A group with no answer has one, which holds its error."""
-    yield [*(f"group_{name}" if name in _COLUMNS else name for name in fits[0]["group"]), *_COLUMNS]
-    for fit in fits:
+    for at, fit in enumerate(fits):
+        if at == 0:
+            yield [*(f"group_{name}" if name in _COLUMNS else name for name in fit["group"]), *_COLUMNS]
         warnings = " ".join(dict.fromkeys(warning["code"] for warning in fit["warnings"]))
         error = fit["error"] and fit["error"]["message"]
         for name, estimate in fit["estimates"].items() or [(None, dict[str, Any]())]:
@@ -20,9 +22,16 @@ def result_rows(fits: list[dict[str, Any]]) -> Iterator[list[Any]]:
 
 
 def result_csv(result: dict[str, Any]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(map(_as_text, row) for row in result_rows(result["fits"]))
-    return text.getvalue()
+    return "".join(csv_in_parts(result["fits"]))
+
+
+def csv_in_parts(fits: Iterable[dict[str, Any]], bom: bool = False) -> Iterator[str]:
+    rows, start = result_rows(fits), "\ufeff" if bom else ""
+    while some := list(islice(rows, 2000)):
+        text = io.StringIO()
+        csv.writer(text).writerows(map(_as_text, row) for row in some)
+        yield start + text.getvalue()
+        start = ""
 
 
 def _as_text(cell: Any) -> Any:

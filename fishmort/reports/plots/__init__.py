@@ -11,6 +11,7 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from fishmort import catalog
+from fishmort.analysis.overview import MOST_LISTED, overview_of
 from fishmort.problems import Problem, Refusal
 from fishmort.reports.plots import (
     ages,
@@ -68,10 +69,13 @@ def figure_of(job: dict[str, Any], fit: int | None = None, width: int = 720) -> 
     if fit is not None and fit >= len(fits):
         raise Refusal(Problem("bad_parameter", f"The job has {len(fits)} fits.", "Count them from 0.", field="fit"))
     shown = fits if fit is None else [fits[fit]]
+    overview = overview_of(entry.id, shown) if len(shown) > MOST_LISTED else job["result"].get("overview")
     with _styled():
         figure = _NotebookFigure((width / 96, 4), layout="constrained")
         drawing = Drawing(figure, entry, job["result"]["options"], narrow=width < 520)
-        if all(each["error"] for each in shown):
+        if overview and overview["ranked"]:
+            estimates.ranked(drawing, overview["ranked"])
+        elif all(each["error"] for each in shown):
             figure.set_figheight(1.5)
             figure.text(
                 0.5, 0.5, drawing.wrapped(f"No answer. {shown[0]['error']['message']}"), ha="center", va="center"
@@ -80,7 +84,7 @@ def figure_of(job: dict[str, Any], fit: int | None = None, width: int = 720) -> 
             estimates.by_group(drawing, shown)
         else:
             _KINDS[entry.plot.kind](drawing, shown[0])
-        if len(shown) == 1 and shown[0]["group"]:
+        if len(shown) == 1 and not overview and shown[0]["group"]:
             figure.suptitle(textwrap.shorten(group_name(shown[0]["group"]), 60, placeholder="…"), fontsize="medium")
     return figure
 

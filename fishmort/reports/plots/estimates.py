@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from fishmort.analysis.overview import overview_of
 from fishmort.reports.plots.style import (
     BLUE,
     COLOURS,
@@ -60,46 +61,47 @@ def by_group(drawing: Drawing, fits: list[Fit]) -> None:
     names = [name for name in every if re.fullmatch(drawing.entry.rates, name)][:_MOST_PANELS] or every[:1]
     *outer, last = fits[0]["group"]
     series = [group_name({name: fit["group"][name] for name in outer}) for fit in fits]
-    along = (
-        all(type(fit["group"][last]) in (int, float) for fit in fits)
-        and len(set(series)) <= 6
-        and len(fits) <= _MOST_DRAWN
-    )
-    as_rows = not along and len(fits) <= _MOST_NAMED
-    drawing.figure.set_figheight(len(names) * (0.9 + 0.3 * len(fits)) if as_rows else 1.2 + 2.2 * len(names))
+    along = all(type(fit["group"][last]) in (int, float) for fit in fits) and len(set(series)) <= 6
+    if not along and len(fits) > _MOST_NAMED:
+        return ranked(drawing, overview_of(drawing.entry.id, fits)["ranked"])
+    drawing.figure.set_figheight(1.2 + 2.2 * len(names) if along else len(names) * (0.9 + 0.3 * len(fits)))
     for name, axes in zip(names, drawing.figure.subplots(len(names), squeeze=False)[:, 0], strict=True):
         found = [fit["estimates"].get(name, {}) for fit in fits]
-        if as_rows:
+        if not along:
             _rows(drawing, axes, [group_name(fit["group"]) for fit in fits], found, name)
             continue
         value, lower, upper = (column(found, part) for part in ("value", "lower", "upper"))
-        if along:
-            x = column([fit["group"] for fit in fits], last)
-            for at, label in enumerate(dict.fromkeys(series)):
-                own, nudge = np.array(series) == label, (at - (len(set(series)) - 1) / 2) * np.ptp(x) / 100
-                axes.vlines(x[own] + nudge, lower[own], upper[own], color=COLOURS[at], lw=1.2)
-                axes.plot(
-                    x[own] + nudge,
-                    value[own],
-                    MARKERS[at],
-                    ms=5 if len(fits) < 60 else 2.5,
-                    color=COLOURS[at],
-                    label=f" {label[:25]}" if outer else f"Estimate and {drawing.level} interval",
-                )
-            axes.set_xlabel(group_name({"": last[:1].upper() + last[1:60]}))
-            whole_ticks(axes, x, drawing.narrow)
-        else:
-            rank = np.arange(np.isfinite(value).sum())[:: 1 + len(fits) // _MOST_DRAWN]
-            order = np.argsort(value)[rank]
-            axes.vlines(
-                rank + 1, lower[order], upper[order], color=BLUE, alpha=0.3, lw=0.8, label=f"{drawing.level} interval"
+        x = column([fit["group"] for fit in fits], last)
+        for at, label in enumerate(dict.fromkeys(series)):
+            own, nudge = np.array(series) == label, (at - (len(set(series)) - 1) / 2) * np.ptp(x) / 100
+            axes.vlines(x[own] + nudge, lower[own], upper[own], color=COLOURS[at], lw=1.2)
+            axes.plot(
+                x[own] + nudge,
+                value[own],
+                MARKERS[at],
+                ms=5 if len(fits) < 60 else 2.5,
+                color=COLOURS[at],
+                label=f" {label[:25]}" if outer else f"Estimate and {drawing.level} interval",
             )
-            axes.plot(rank + 1, value[order], ".", ms=3, color=BLUE, label="Estimate")
-            axes.set_xlabel("Groups, from lowest to highest")
+        axes.set_xlabel(group_name({"": last[:1].upper() + last[1:60]}))
+        whole_ticks(axes, x, drawing.narrow)
         axes.set_ylabel(with_unit(name, next(each["unit"] for each in found if each)))
         axes.set_ylim(_limits(value, lower, upper))
         if name == names[0]:
             drawing.legend(axes)
+
+
+def ranked(drawing: Drawing, by_name: dict[str, dict[str, Any]]) -> None:
+    """Many groups, in order of their estimates."""
+    drawing.figure.set_figheight(1.2 + 2.2 * len(by_name))
+    every = drawing.figure.subplots(len(by_name), squeeze=False)[:, 0]
+    for (name, ranks), axes in zip(by_name.items(), every, strict=True):
+        rank, value, lower, upper = (np.array(ranks[part], float) for part in ("rank", "value", "lower", "upper"))
+        axes.vlines(rank, lower, upper, color=BLUE, alpha=0.3, lw=0.8, label=f"{drawing.level} interval")
+        axes.plot(rank, value, ".", ms=3, color=BLUE, label="Estimate")
+        axes.set(xlabel="Groups, from lowest to highest", ylabel=with_unit(name, ranks["unit"]))
+        axes.set_ylim(_limits(value, lower, upper))
+    drawing.legend(every[0])
 
 
 def _rows(
