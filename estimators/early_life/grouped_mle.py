@@ -8,6 +8,7 @@ The deaths between one age and the next are multinomial. With y_i the mean abund
 
 S is the curve in `survivorship`, and `deaths` pools any rises in y. An interval that straddles a break uses the
 true S, which equation 9 does not. Standard errors come from the observed information.
+`tows_needed` turns them round, into the tows for a given cv.
 """
 
 import math
@@ -26,6 +27,7 @@ from estimators.early_life.breaks import profile_breaks
 from estimators.early_life.death_likelihood import DeathFit, fit_deaths
 from estimators.early_life.deaths import Deaths, deaths_by_age
 from estimators.early_life.survivorship import Hazard, Survivorship, check_stanzas, survivorship
+from estimators.early_life.tows_needed import with_tows_needed
 from estimators.numerics.intervals import band, critical_value, multiplicative, propagated
 from estimators.result import Caution, Floats, Result
 
@@ -50,6 +52,7 @@ def grouped_mle(
     start_age: float | None = None,
     max_age: float | None = None,
     tows: float | None = None,
+    cv: float | None = None,
     estimate_breaks: bool = False,
     time_unit: str = "day",
     confidence: float = 0.95,
@@ -62,12 +65,20 @@ def grouped_mle(
         The age up to which deaths are counted. By default, the last age.
     tows
         The number of tows behind each mean. Standard errors need it.
+    cv
+        The cv wanted of every rate, such as 0.1. With it, tows_needed is estimated.
 
     Returns
     -------
     Result
         Tables `points` (observed and fitted abundance, hazard and survival by age), `pooled` (the drops that were
         fitted) and, with estimate_breaks, `profile`. Diagnostics include `deaths`, `log_likelihood` and `dispersion`.
+        With cv, the table `tows_needed` has the deaths and tows that each rate needs.
+
+    Estimates
+    ---------
+    tows_needed
+        With cv: the fewest tows that give every rate that cv, if the deaths are those of one cohort.
 
     Examples
     --------
@@ -78,7 +89,7 @@ def grouped_mle(
     0.693
     """
     require_confidence(confidence)
-    require_positive(max_age=max_age, tows=tows)
+    require_positive(max_age=max_age, tows=tows, cv=cv)
     ages = column("age", age)
     abundances = column("abundance", abundance, rows=ages.size)
     kinds = check_stanzas(breaks, hazards, estimate_breaks)
@@ -86,7 +97,9 @@ def grouped_mle(
     def fit_at(breaks: Sequence[float]) -> Result:
         survival = survivorship(breaks, kinds, start_age, ages.min())
         deaths = deaths_by_age(ages, abundances, survival.start, max_age)
-        return _result(deaths, fit_deaths(deaths, survival, max_age), survival, tows, time_unit, confidence)
+        fit = fit_deaths(deaths, survival, max_age)
+        result = _result(deaths, fit, survival, tows, time_unit, confidence)
+        return with_tows_needed(result, deaths, fit, cv) if cv else result
 
     if not estimate_breaks:
         return fit_at(breaks)

@@ -5,52 +5,49 @@ size and a mean that falls with size:
 
     Pr(x) = f(m(s), k_s, w)        m(s) = theta1 · exp(-theta2 · s)
 
-`size_curves` has the pareto and gompertz forms of m(s). `size_fits` has the two methods: joint maximises the whole
+`size_curves` has the other forms of m(s). `size_fits` has the two methods: joint maximises the whole
 likelihood, and two-step fits each size alone and regresses ln m on size.
 
 The paper takes the sizes in a tow as independent. When tows are named, intervals come from a jackknife over them.
 """
 
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.arguments import glossary
-from estimators.arguments.checks import require, require_choice, require_confidence, require_positive
+from estimators.arguments.checks import (
+    require,
+    require_choice,
+    require_confidence,
+    require_not_negative,
+    require_positive,
+)
 from estimators.arguments.docstrings import documented
+from estimators.early_life.catch_rows import catch_rows, sparse_sizes
 from estimators.early_life.nbw import no_catch
-from estimators.early_life.size_curves import SizeCurve, SizeHazard
-from estimators.early_life.size_fits import FEWEST_TOWS, SizeFit, caught_rows, fit_in_two_steps, fit_jointly
+from estimators.early_life.size_curves import PARAMETERS, SizeCurve, SizeHazard
+from estimators.early_life.size_fits import SizeFit, caught_rows, fit_in_two_steps, fit_jointly, prediction_limits
+from estimators.early_life.size_thetas import Thetas, theta_estimates, thetas_of
 from estimators.early_life.tow_catches import TowCatches, tow_catches
-from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
-from estimators.numerics.rates import decline_cautions, from_zero
-from estimators.numerics.resampling import jackknife, jackknife_covariance
-from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
-
-
-@dataclass(frozen=True)
-class _Thetas:
-    values: Floats  # ln theta1, theta2 and any theta3
-    se: Floats  # as in the paper
-    interval_se: Floats
-    t: Floats
-    covariance: Floats  # of the curve's own parameters, for its band
-    interval_method: str
-    cautions: list[Caution]
+from estimators.numerics.intervals import band, propagated
+from estimators.result import Caution, EstimationError, Flags, Floats, Result
 
 
 @documented(glossary.TOW_COUNTS)
 @np.errstate(all="ignore")
 def nbw_mortality(
     size: ArrayLike,
-    count: ArrayLike,
+    count: ArrayLike | None = None,
     weight: ArrayLike | None = None,
     tow: ArrayLike | None = None,
     *,
     hazard: SizeHazard = "exponential",
     method: Literal["joint", "two-step"] = "joint",
+    first_size: float | None = None,
+    last_size: float | None = None,
+    class_width: float | None = None,
     start_size: float | None = None,
     size_unit: str = "unit of size",
     confidence: float = 0.95,
@@ -60,22 +57,31 @@ def nbw_mortality(
     Parameters
     ----------
     size
-        The length or age of a size class.
+        The length or age of a size class, or of one larva. A row with a tow and no size is an empty tow.
+    count
+        The raw count. Put any standardising factor in weight. Without it, each row is one larva.
     tow
         The tow's name. With it, intervals allow for sizes that were caught together.
     hazard
-        How mortality changes with size.
+        How mortality changes with size. makeham is gompertz with a constant added.
     method
         One likelihood for all sizes, or m by size and then a regression of ln m.
+    first_size
+        The smallest size to fit. By default, the smallest there is.
+    last_size
+        The largest size to fit. By default, the largest there is.
+    class_width
+        With a row for each larva: sort the sizes into classes this wide, each known by its midpoint.
     start_size
-        For pareto: the size at which m is theta1. By default, the smallest size.
+        For pareto: the size at which m is theta1. By default, the smallest size in the range.
     size_unit
         Such as mm or day. It labels the rates.
 
     Returns
     -------
     Result
-        The table `points` has m, k, the fitted catch, hazard and survival by size. Diagnostics include
+        The table `points` has m, k, the fitted catch, hazard and survival by size; with two-step, also
+        `prediction_lower` and `prediction_upper`, the limits for one size's m. Diagnostics include
         `log_likelihood` and `aic` (joint) or `r_squared` (two-step), and `theta2_interval_se`.
 
     Estimates
@@ -83,9 +89,12 @@ def nbw_mortality(
     theta1
         The catch of a standard tow at size 0; for pareto, at start_size.
     theta2
-        Mortality per unit of size; for pareto, the coefficient; for gompertz, mortality at size 0.
+        Mortality per unit of size; for pareto, the coefficient; for gompertz, mortality at size 0; for makeham,
+        the part of that which fades.
     theta3
-        For gompertz: the rate at which mortality fades with size.
+        For gompertz and makeham: the rate at which mortality fades with size.
+    theta4
+        For makeham: the constant part of mortality, which is left when the rest has faded.
 
     Examples
     --------
@@ -96,20 +105,24 @@ def nbw_mortality(
     (80.0, 0.693)
     """
     require_confidence(confidence)
-    require_choice("hazard", hazard, ("exponential", "pareto", "gompertz"))
+    require_choice("hazard", hazard, PARAMETERS)
     require_choice("method", method, ("joint", "two-step"))
-    require_positive(start_size=start_size)
+    require_positive(start_size=start_size, last_size=last_size, class_width=class_width)
+    require_not_negative(first_size=first_size)
+    require((first_size or 0) <= (last_size or np.inf), "first_size is above last_size. Swap them.")
     require(start_size is None or hazard == "pareto", "start_size applies to the pareto hazard only. Remove it.")
-    catches = tow_catches(size, count, weight, tow)
+    catches = tow_catches(catch_rows(size, count, weight, tow, class_width), first_size, last_size)
     used, dropped = _sizes_to_use(catches, hazard)
     rows = caught_rows(catches, used)
-    start = (start_size or catches.sizes[0]) if hazard == "pareto" else 0.0
+    start = (start_size or catches.sizes[catches.in_range][0]) if hazard == "pareto" else 0.0
     curve = SizeCurve(hazard, rows.sizes[0], rows.sizes[-1], start)
 
     fit = fit_jointly(rows, curve, catches.per_weight[used]) if method == "joint" else fit_in_two_steps(rows, curve)
-    thetas = _thetas(fit, curve, method, tow is not None, confidence)
-    estimates = _estimates(hazard, thetas, size_unit)
+    thetas = thetas_of(fit, curve, method, tow is not None, confidence)
+    estimates, doubts = theta_estimates(fit, curve, thetas, size_unit)
     cautions = [*catches.cautions, *dropped, *fit.cautions, *_poisson_sizes(rows.sizes, fit.k), *thetas.cautions]
+    if count is None:
+        cautions += sparse_sizes(catches.totals[used])
     return Result(
         estimates,
         {
@@ -121,58 +134,29 @@ def nbw_mortality(
             "theta2_interval_se": thetas.interval_se[1],
             "interval_method": thetas.interval_method,
         },
-        {"points": _points(catches, used, curve, fit, thetas)},
-        [*decline_cautions("theta2", estimates["theta2"]), *cautions],
+        {"points": _points(catches, used, curve, fit, thetas, confidence)},
+        [*doubts, *cautions],
     )
-
-
-def _thetas(fit: SizeFit, curve: SizeCurve, method: str, tows_named: bool, confidence: float) -> _Thetas:
-    """The thetas by the delta method. Their intervals rest on the jackknife where there can be one."""
-    values, slopes = curve.thetas(fit.parameters)
-    if abs(fit.parameters[1]) <= 1e-12:  # rounding must not make a flat catch fall
-        values[1] = 0.0
-    se = np.sqrt(np.diag(slopes @ fit.covariance @ slopes.T))
-    interval_se, df, covariance, cautions = se, np.full(se.size, fit.df), fit.covariance, []
-    interval_method = "observed information" if method == "joint" else "Student's t on the regression of ln m"
-    if tows_named and len(fit.shifts) >= FEWEST_TOWS and np.isfinite(fit.shifts).all():
-        interval_se, df = jackknife(fit.shifts @ slopes.T)
-        covariance = jackknife_covariance(fit.shifts)
-        interval_method = "one-step jackknife over tows, with Student's t"
-    elif tows_named:
-        message = "Too few tows share these sizes for a jackknife, so the intervals are likely too narrow."
-        cautions.append(Caution("sizes_assumed_independent", message))
-    t = np.array([critical_value(confidence, each) for each in df])
-    return _Thetas(values, se, interval_se, t, covariance, interval_method, cautions)
-
-
-def _estimates(hazard: SizeHazard, thetas: _Thetas, size_unit: str) -> dict[str, Estimate]:
-    values, se, margin = thetas.values, thetas.se, thetas.interval_se * thetas.t
-    theta1, per_size = np.exp(values[0]), f"1/{size_unit}"
-    estimates = {
-        "theta1": multiplicative(theta1, theta1 * se[0], margin[0], "per tow"),
-        "theta2": from_zero(
-            symmetric(values[1], se[1], margin[1], "dimensionless" if hazard == "pareto" else per_size)
-        ),
-    }
-    if hazard == "gompertz":
-        estimates["theta3"] = symmetric(values[2], se[2], margin[2], per_size)
-    return estimates
 
 
 def _sizes_to_use(catches: TowCatches, hazard: SizeHazard) -> tuple[Flags, list[Caution]]:
-    """Those at which something was caught."""
-    sizes, used = catches.sizes, catches.totals > 0
-    require(hazard != "pareto" or sizes[0] > 0, "A pareto hazard needs every size above 0. Remove size 0.")
-    if not used.any():
+    """Those in the range at which something was caught."""
+    sizes, in_range, caught = catches.sizes, catches.in_range, catches.totals > 0
+    used, empty = in_range & caught, in_range & ~caught
+    message = "A pareto hazard needs every size above 0. Remove size 0, or set first_size above it."
+    require(hazard != "pareto" or 0 not in sizes[in_range], message)
+    if not caught.any():
         raise no_catch()
-    if used.sum() < (needed := 3 if hazard == "gompertz" else 2):
+    if used.sum() < (needed := PARAMETERS[hazard]):
         message = f"The {hazard} curve needs a count above zero at {needed} sizes or more; there are {used.sum()}."
+        if not in_range.all():
+            message += f" Widen first_size and last_size: the sizes run from {sizes[0]:g} to {sizes[-1]:g}."
         raise EstimationError("too_few_sizes", message)
     message = (
-        f"Nothing was caught at size {', '.join(f'{value:g}' for value in sizes[~used])}. Such a size has no "
+        f"Nothing was caught at size {', '.join(f'{value:g}' for value in sizes[empty])}. Such a size has no "
         "m or k of its own and was left out, which can bias mortality low."
     )
-    return used, [] if used.all() else [Caution("zero_counts_dropped", message)]
+    return used, [Caution("zero_counts_dropped", message)] if empty.any() else []
 
 
 def _poisson_sizes(sizes: Floats, k: Floats) -> list[Caution]:
@@ -181,7 +165,9 @@ def _poisson_sizes(sizes: Floats, k: Floats) -> list[Caution]:
     return [Caution("poisson_limit", message)] if listed else []
 
 
-def _points(catches: TowCatches, used: Flags, curve: SizeCurve, fit: SizeFit, thetas: _Thetas) -> dict[str, Any]:
+def _points(
+    catches: TowCatches, used: Flags, curve: SizeCurve, fit: SizeFit, thetas: Thetas, confidence: float
+) -> dict[str, Any]:
     sizes = catches.sizes
     log_fitted, by_parameter, _ = curve.model(sizes)(fit.parameters)
     m, k = np.full((2, sizes.size), np.nan)
@@ -193,6 +179,7 @@ def _points(catches: TowCatches, used: Flags, curve: SizeCurve, fit: SizeFit, th
         "m": m,
         "k": k,
         **band(np.exp(log_fitted), thetas.t[1] * propagated(by_parameter, thetas.covariance), log=True),
+        **prediction_limits(fit, log_fitted, by_parameter, confidence),
         "hazard": curve.hazard_at(sizes, fit.parameters),
         "survival": np.exp(log_fitted - thetas.values[0]),
         "used": used,

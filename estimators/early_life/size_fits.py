@@ -7,6 +7,7 @@ import numpy as np
 
 from estimators.early_life.size_curves import SizeCurve
 from estimators.early_life.tow_catches import TowCatches
+from estimators.numerics.intervals import critical_value, propagated
 from estimators.numerics.least_squares import fit_nonlinear
 from estimators.numerics.negative_binomial import Counts, by_log_mean, fit_cells, fit_counts
 from estimators.numerics.resampling import one_step_shifts
@@ -38,6 +39,7 @@ class SizeFit:
     k: Floats
     diagnostics: dict[str, float]
     cautions: list[Caution]
+    scatter: float | None = None  # two-step: the variance of ln m about the curve
 
 
 def fit_jointly(rows: CaughtRows, curve: SizeCurve, observed: Floats) -> SizeFit:
@@ -74,7 +76,16 @@ def fit_in_two_steps(rows: CaughtRows, curve: SizeCurve) -> SizeFit:
     moves[rows.tow, rows.size] = np.where(others > 1e-10 * information, -score / others, np.nan)
     diagnostics = {"df": line.df, "r_squared": line.r_squared(log_m)}
     shifts = moves @ line.sensitivity.T
-    return SizeFit(line.parameters, line.covariance, line.df, shifts, np.exp(log_m), k, diagnostics, line.cautions())
+    cautions, scatter = line.cautions(), line.residual_variance
+    return SizeFit(line.parameters, line.covariance, line.df, shifts, np.exp(log_m), k, diagnostics, cautions, scatter)
+
+
+def prediction_limits(fit: SizeFit, log_fitted: Floats, by_parameter: Floats, confidence: float) -> dict[str, Floats]:
+    """Table 5's limits for one size's m: exp(ln fitted ± t · √(s² + Var(ln fitted))). Only a regression has them."""
+    if fit.scatter is None:
+        return {}
+    margin = critical_value(confidence, fit.df) * np.sqrt(fit.scatter + propagated(by_parameter, fit.covariance) ** 2)
+    return {"prediction_lower": np.exp(log_fitted - margin), "prediction_upper": np.exp(log_fitted + margin)}
 
 
 def caught_rows(catches: TowCatches, used: Flags) -> CaughtRows:

@@ -123,6 +123,8 @@ def _regress(
         fitted[inside], margins[inside] = curves[members].at(exposure[inside][:, members])
 
     estimates, cautions = _estimates(curves, survival, time_unit)
+    if errors == "additive" and not points.weighted:
+        cautions += _wide_span([points.observed[used & np.isin(stanza, members)] for members in curves])
     rates = np.concatenate([curve.coefficients[1:] for curve in curves.values()])
     table = {
         "age": points.ages,
@@ -189,6 +191,19 @@ def _residual_variance(fit: Result, breaks: int) -> tuple[float, float]:
     """With its degrees of freedom, of which each estimated break takes one."""
     df = fit.diagnostics["df"] - breaks
     return (fit.diagnostics["deviance"] / df if df > 0 else np.nan), df
+
+
+def _wide_span(by_curve: list[Floats]) -> list[Caution]:
+    """Unweighted additive errors let the largest abundances decide a curve, and the smallest say little."""
+    span = max(observed.max() / observed[observed > 0].min() for observed in by_curve)
+    if span <= 10 * (1 + 1e-9):
+        return []
+    message = (
+        f"The abundances on one curve span {span:,.1f}-fold, and additive errors give them all the same scatter. If "
+        "it grows with abundance, as in surveys, the interval for beta is often three to four times as wide as it "
+        "need be, or more. Set errors to multiplicative, or add a variance column."
+    )
+    return [Caution("wide_abundance_range", message)]
 
 
 def _point_cautions(points: _Points, on_curve: Flags) -> list[Caution]:

@@ -8,6 +8,10 @@ With n positive tows in each survey, b the estimate of beta, and d that of the d
                   SE(b) = 0.356 · n^-0.469 · exp(0.239 · β)
     intensity     1/((1 - cv_reduction)² · √range_ratio)                            1981, table 7
 
+With n tows, empty ones too, whose counts are negative binomial, for any species:
+
+    abundance     cv(m) = √(1/(n·m) + 1/(n·k))                                      1981, "Sample size"
+
 Any other quantity in a formula is found as its root.
 """
 
@@ -23,15 +27,17 @@ from estimators.arguments.checks import require, require_choice, require_positiv
 from estimators.arguments.docstrings import documented
 from estimators.result import Caution, Estimate, EstimationError, Result
 
-Question = Literal["precision", "difference", "power", "intensity"]
+Question = Literal["precision", "difference", "power", "intensity", "abundance"]
 
 _SEARCHED = {
     "positive_tows": (1e-9, 1e9),
+    "tows": (1e-9, 1e15),
     "difference": (1e-9, 4.0),
     "cv_reduction": (-1e3, 1 - 1e-9),
     "range_ratio": (1e-9, 1e9),
 }
-_UNITS = {"positive_tows": "tows", "power": "fraction", "cv_reduction": "fraction"}
+_TOWS = ("positive_tows", "tows")
+_UNITS = {"positive_tows": "tows", "tows": "tows", "power": "fraction", "cv_reduction": "fraction"}
 
 
 def precision(positive_tows: Any) -> Any:
@@ -56,19 +62,25 @@ def intensity(cv_reduction: Any, range_ratio: float) -> Any:
     return 1 / ((1 - cv_reduction) ** 2 * math.sqrt(range_ratio))
 
 
+def cv_of_mean(tows: Any, m: float, k: float) -> Any:
+    """The cv of the mean catch of standard tows."""
+    return np.sqrt((1 / m + 1 / k) / tows)
+
+
 @dataclass(frozen=True)
 class _Formula:
     compute: Callable[..., Any]
     answer: str
     inputs: tuple[str, ...]  # any one of which can be found from the answer
-    needs_beta: bool = False
+    needs: tuple[str, ...] = ()  # which must be given
 
 
 _FORMULAS = {
     "precision": _Formula(precision, "cv", ("positive_tows",)),
-    "difference": _Formula(cv_of_difference, "cv", ("positive_tows", "difference"), needs_beta=True),
-    "power": _Formula(power_to_detect, "power", ("positive_tows", "difference"), needs_beta=True),
+    "difference": _Formula(cv_of_difference, "cv", ("positive_tows", "difference"), needs=("beta",)),
+    "power": _Formula(power_to_detect, "power", ("positive_tows", "difference"), needs=("beta",)),
     "intensity": _Formula(intensity, "intensity_ratio", ("cv_reduction", "range_ratio")),
+    "abundance": _Formula(cv_of_mean, "cv", ("tows",), needs=("m", "k")),
 }
 
 
@@ -85,9 +97,12 @@ def sample_size(
     range_ratio: float | None = None,
     cv_reduction: float | None = None,
     intensity_ratio: float | None = None,
+    tows: float | None = None,
+    m: float | None = None,
+    k: float | None = None,
     confidence: float = 0.95,
 ) -> Result:
-    """Whichever of the question's quantities is not given. Tows are those with larvae, in each survey, rounded up.
+    """Whichever of the question's quantities is not given. Tows are rounded up.
 
     Parameters
     ----------
@@ -96,7 +111,7 @@ def sample_size(
     positive_tows
         Tows with larvae, in each survey.
     cv
-        The cv of beta for precision; of the difference for difference.
+        The cv of beta for precision; of the difference for difference; of the mean catch for abundance.
     beta
         The first survey's coefficient.
     difference
@@ -109,16 +124,22 @@ def sample_size(
         For intensity: the fraction by which the cv is to fall.
     intensity_ratio
         For intensity: the new tows per unit of area over the old.
+    tows
+        For abundance: all the tows, the empty ones too.
+    m
+        For abundance: the mean catch of a tow, as from nbw.
+    k
+        For abundance: the dispersion, as from nbw. For counts with no patchiness, give a large one such as 1e9.
 
     Returns
     -------
     Result
-        The table `curve` has the formula's answer by positive_tows, or for intensity by cv_reduction. The
+        The table `curve` has the formula's answer by positive_tows, tows, or for intensity cv_reduction. The
         diagnostics hold every quantity of the formula.
 
     Estimates
     ---------
-    cv, positive_tows, difference, power, ...
+    cv, positive_tows, tows, difference, power, ...
         Whichever quantity was not given.
 
     Examples
@@ -127,6 +148,11 @@ def sample_size(
 
     >>> sample_size(question="difference", beta=2, difference=1, cv=0.15).estimates["positive_tows"].value
     67
+
+    Zweifel and Smith's 3.75 mm larvae: the tows that estimate their mean catch with a cv of 0.1.
+
+    >>> sample_size(question="abundance", m=159.06, k=0.403, cv=0.1).estimates["tows"].value
+    249
     """
     require_choice("question", question, _FORMULAS)
     require_positive(
@@ -136,6 +162,9 @@ def sample_size(
         power=power,
         range_ratio=range_ratio,
         intensity_ratio=intensity_ratio,
+        tows=tows,
+        m=m,
+        k=k,
     )
     require((power or 0) < 1 and (cv_reduction or 0) < 1, "power and cv_reduction are fractions below 1.")
     quantities = {
@@ -147,6 +176,9 @@ def sample_size(
         "range_ratio": range_ratio,
         "cv_reduction": cv_reduction,
         "intensity_ratio": intensity_ratio,
+        "tows": tows,
+        "m": m,
+        "k": k,
     }
     given = {name: value for name, value in quantities.items() if value is not None}
     formula, wanted = _FORMULAS[question], _wanted(question, given)
@@ -168,10 +200,10 @@ def _wanted(question: Question, given: dict[str, float]) -> str:
     formula = _FORMULAS[question]
     names = (formula.answer, *formula.inputs)
     unknown = [name for name in names if name not in given]
-    others_needed = {"beta"} if formula.needs_beta else set()
+    needed = "".join(f"{name}, " for name in formula.needs) + "and " * bool(formula.needs)
     require(
-        len(unknown) == 1 and given.keys() - names == others_needed and given.get("difference") != 0,
-        f"For {question}, give {'beta, and ' if formula.needs_beta else ''}all but one of {', '.join(names)}; no more.",
+        len(unknown) == 1 and given.keys() - names == set(formula.needs) and given.get("difference") != 0,
+        f"For {question}, give {needed}all but one of {', '.join(names)}; no more.",
     )
     return unknown[0]
 
@@ -185,8 +217,8 @@ def _solve(formula: _Formula, name: str, others: dict[str, float], target: float
     at_least, at_most = map(excess, _SEARCHED[name])
     if at_least * at_most < 0:
         root = optimize.brentq(excess, *_SEARCHED[name], xtol=1e-12, maxiter=1000)
-        return math.ceil(root - 1e-9) if name == "positive_tows" else float(root)
-    if name == "positive_tows" and (at_least > 0) == (formula.answer == "power"):  # the fewest tows do better already
+        return math.ceil(root - 1e-9) if name in _TOWS else float(root)
+    if name in _TOWS and (at_least > 0) == (formula.answer == "power"):  # the fewest tows do better already
         return 1
     raise EstimationError("outside_range", f"No {name} gives that {formula.answer}. Ask for less, or allow more tows.")
 
@@ -195,14 +227,22 @@ def _curve(formula: _Formula, inputs: dict[str, float]) -> dict[str, Any]:
     axis = formula.inputs[0]
     if axis == "positive_tows":
         steps = np.unique(np.round(np.linspace(5, max(120, 2 * inputs[axis]), 48)))
+    elif axis == "tows":
+        steps = np.unique(np.ceil(np.linspace(inputs[axis] / 8, max(10, 2 * inputs[axis]), 48)))
     else:
         steps = np.linspace(0, 0.8, 41)
     return {axis: steps, formula.answer: formula.compute(**{**inputs, axis: steps})}
 
 
 def _cautions(question: Question, inputs: dict[str, float]) -> list[Caution]:
+    if question == "abundance":
+        message = (
+            "This takes m and k as exact, and the tows as independent and of standard size. "
+            "Try the lower limits of m and k too."
+        )
+        return [Caution("no_standard_error", message)]
     cautions = []
-    if _FORMULAS[question].needs_beta and not _within_fitted_range(inputs["beta"], inputs["difference"]):
+    if "beta" in inputs and not _within_fitted_range(inputs["beta"], inputs["difference"]):
         message = "The formulas were fitted for beta from 1 to 3, and differences from 0.5 to 2. This is outside that."
         cautions.append(Caution("outside_range", message))
     if question == "difference" and not 30 <= inputs["positive_tows"] <= 120:

@@ -22,6 +22,8 @@ _NBW_COUNTS = (
     "Each weight is known: the tow's effective size, relative to a standard tow.",
     "Tows are independent of each other.",
 )
+_SIZE_NAMES = ("size class", "length", *fields.LENGTH_NAMES, "age")
+_LARVAE_NAMES = (*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES, "larvae")
 
 
 class AbundanceRow(fields.Row):
@@ -54,6 +56,7 @@ class StageRegressionOptions(StanzaOptions):
 class GroupedMleOptions(StanzaOptions):
     max_age: Annotated[AgeValue, Field(gt=0)] | None = None
     tows: Positive | None = None
+    cv: Positive | None = None
 
 
 class CountRow(fields.Row):
@@ -63,8 +66,8 @@ class CountRow(fields.Row):
 
 
 class SizeCountRow(fields.Row):
-    size: Annotated[Amount, Reads(("size class", "length", *fields.LENGTH_NAMES, "age"), plus_groups=True, ranges=True)]
-    count: Annotated[Whole, Reads((*fields.COUNT_NAMES, *fields.FREQUENCY_NAMES, "larvae"), keeps_gaps=True)]
+    size: Annotated[Amount | None, Reads(_SIZE_NAMES, plus_groups=True, ranges=True, unless_it_has="tow")]
+    count: Annotated[Whole | None, Reads(_LARVAE_NAMES, tallies=True, keeps_gaps=True)] = None
     weight: Annotated[Positive | None, Reads(keeps_gaps=True)] = None
     tow: Annotated[str | float | None, Reads(fields.TOW_NAMES, label=True)] = None
 
@@ -72,6 +75,9 @@ class SizeCountRow(fields.Row):
 class NbwMortalityOptions(fields.Options):
     hazard: SizeHazard = "exponential"
     method: Literal["joint", "two-step"] = "joint"
+    first_size: Amount | None = None
+    last_size: Positive | None = None
+    class_width: Positive | None = None
     start_size: Positive | None = None
     size_unit: Unit = "unit of size"
 
@@ -133,7 +139,9 @@ ENTRIES = (
         purpose="Mortality of larvae from their counts by tow and size, allowing for patchiness.",
         method="Larval mortality was estimated from counts by size under the negative binomial weighted model (Bissell"
         " 1972; Zweifel and Smith 1981).",
-        plot=Plot("size", "Size ({size_unit})", "Larvae per standard tow", log=True),
+        plot=Plot(
+            "size", "Size ({size_unit})", "Larvae per standard tow", log=True, first="first_size", last="last_size"
+        ),
         function=estimators.nbw_mortality,
         row=SizeCountRow,
         options=NbwMortalityOptions,

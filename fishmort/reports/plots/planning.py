@@ -4,6 +4,7 @@ from fishmort.reports.plots.style import BLUE, VERMILION, Drawing, Fit, column
 
 _LABELS = {
     "positive_tows": "Positive tows in each survey",
+    "tows": "Tows, the empty ones too",
     "cv": "Coefficient of variation",
     "power": "Power (chance of detection)",
     "cv_reduction": "Reduction in the cv (fraction)",

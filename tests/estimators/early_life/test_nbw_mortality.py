@@ -2,17 +2,20 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from estimators import nbw_mortality
+from estimators import EstimationError, nbw_mortality
 from tests.support import assert_same, central_difference, codes, example, numbers
 
 TOWS = example("simulated_tows.csv")
 SIZES = np.arange(3.0, 11)
+TABLE_4 = {
+    "size": [3.23, 4.49, 5.57, 6.62, 7.65, 8.67, 9.68, 10.68, 11.68, 12.68, 13.67, 14.67, 16.17, 16.65, 18.15, 20.16],
+    "count": [80183, 15906, 11147, 5694, 4067, 2469, 1668, 1254, 974, 474, 377, 211, 116, 52, 24, 13],
+    "weight": [100] * 16,
+}
 
 
 def test_two_step_regression_of_zweifel_and_smith_table_4():
-    size = [3.23, 4.49, 5.57, 6.62, 7.65, 8.67, 9.68, 10.68, 11.68, 12.68, 13.67, 14.67, 16.17, 16.65, 18.15, 20.16]
-    m = [801.83, 159.06, 111.47, 56.94, 40.67, 24.69, 16.68, 12.54, 9.74, 4.74, 3.77, 2.11, 1.16, 0.52, 0.24, 0.13]
-    fit = nbw_mortality(size, np.round(100 * np.array(m)), np.full(16, 100), method="two-step")
+    fit = nbw_mortality(**TABLE_4, method="two-step")
     # Their figure 2 gives 1855.10 and 0.4740 for this regression; table 5 has its fitted means.
     assert numbers(fit)[:, 0] == pytest.approx([1855.10, 0.4740], rel=0.015)
     assert fit.tables["points"]["fitted"][:4] == pytest.approx([397.89, 219.13, 131.42, 79.94], rel=0.015)
@@ -66,3 +69,44 @@ def test_a_size_with_no_catch_is_left_out_and_said():
     fit = nbw_mortality(TOWS["size"], np.where(TOWS["size"] > 12, 0, TOWS["count"]))
     assert fit.tables["points"]["used"] == [True] * 9 + [False]
     assert {"zero_counts_dropped", "sizes_assumed_independent"} <= codes(fit)
+
+
+def test_prediction_limits_are_those_of_a_simple_regression():
+    size, log_m = np.array(TABLE_4["size"]), np.log(np.array(TABLE_4["count"]) / 100)
+    line = np.polyval(np.polyfit(size, log_m, 1), size)
+    variance = np.sum((log_m - line) ** 2) / 14 * (1 + 1 / 16 + (size - size.mean()) ** 2 / (16 * size.var()))
+    margin = stats.t.ppf(0.975, 14) * np.sqrt(variance)
+    points = nbw_mortality(**TABLE_4, method="two-step").tables["points"]
+    assert_same([points["prediction_lower"], points["prediction_upper"]], np.exp([line - margin, line + margin]))
+
+
+def test_prediction_limits_match_table_5_with_its_normal_deviate():
+    points = nbw_mortality(**TABLE_4, method="two-step", confidence=2 * stats.t.cdf(1.96, 14) - 1).tables["points"]
+    lower = [210.12, 117.26, 71.01, 43.54, 26.78, 16.60, 10.37, 6.44, 4.01, 2.51, 1.56, 0.97, 0.47, 0.37, 0.18, 0.07]
+    upper = [753.43, 409.51, 243.22, 146.78, 89.15, 54.74, 33.99, 21.04, 13.1, 8.21, 5.13, 3.21, 1.6, 1.27, 0.64, 0.25]
+    assert points["prediction_lower"] == pytest.approx(lower, rel=0.05, abs=0.01)
+    assert points["prediction_upper"] == pytest.approx(upper, rel=0.05)
+    assert points["m"][0] > points["prediction_upper"][0]  # as the paper remarks
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "two-step"}, {"hazard": "pareto"}])
+def test_a_range_fits_as_those_sizes_alone_and_shows_the_rest(options):
+    inside = (TOWS["size"] >= 4.5) & (TOWS["size"] <= 10.7)
+    fit = nbw_mortality(**TOWS, first_size=4.5, last_size=10.7, **options)
+    assert_same(numbers(fit), numbers(nbw_mortality(**{name: each[inside] for name, each in TOWS.items()}, **options)))
+    assert fit.tables["points"]["used"] == [False] + [True] * 7 + [False] * 2
+    assert None not in fit.tables["points"]["observed"]
+    assert not fit.warnings
+
+
+def test_a_tow_that_caught_only_sizes_outside_the_range_is_a_zero_within_it():
+    fit = nbw_mortality([0, 1, 2, 0], [5, 40, 20, 9], tow=list("aaab"), first_size=1, hazard="pareto")
+    assert fit.tables["points"]["observed"] == [7, 20, 10]
+
+
+@pytest.mark.parametrize(
+    ("options", "said"), [({"first_size": 9, "last_size": 5}, "Swap"), ({"first_size": 50}, "from 3.2 to 12.7")]
+)
+def test_a_range_with_no_sizes_is_refused(options, said):
+    with pytest.raises(EstimationError, match=said):
+        nbw_mortality(**TOWS, **options)

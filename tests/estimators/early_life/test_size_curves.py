@@ -9,7 +9,12 @@ SIZES = np.arange(3.0, 11)
 
 @pytest.mark.parametrize(
     ("hazard", "at"),
-    [("exponential", [2, 1.5]), ("pareto", [2, 1.5]), *(("gompertz", [2, 1.5, b]) for b in (0, 0.4, -1))],
+    [
+        ("exponential", [2, 1.5]),
+        ("pareto", [2, 1.5]),
+        *(("gompertz", [2, 1.5, b]) for b in (0, 0.4, -1)),
+        *(("makeham", [2, 1.5, b, 0.7]) for b in (0.4, 2, -1)),
+    ],
 )
 def test_derivatives_of_the_curves(hazard, at):
     curve, at = SizeCurve(hazard, 3, 10, 2 if hazard == "pareto" else 0), np.array(at, dtype=float)

@@ -92,3 +92,19 @@ def test_no_answer_is_an_error(abundance, options, code):
     with pytest.raises(EstimationError) as error:
         stage_regression(np.arange(1, 7), abundance, **options)
     assert error.value.code == code
+
+
+@pytest.mark.parametrize(
+    ("abundance", "options", "warns"),
+    [
+        ([44, 30, 17, 12, 6, 4], {}, True),
+        ([40, 30, 17, 12, 6, 4], {}, False),
+        ([40, 30, 17, 12, 6, 0], {}, False),
+        ([44, 30, 17, 12, 6, 4], {"errors": "multiplicative"}, False),
+        ([44, 30, 17, 12, 6, 4], {"variance": [20, 9, 3, 2, 0.4, 0.2]}, False),
+        ([44, 30, 17, 12, 6, 4], {"model": "separate", "breaks": [3]}, False),
+        ([440, 30, 17, 12, 6, 4], {"start_age": 2}, False),
+    ],
+)
+def test_unweighted_additive_errors_warn_when_one_curve_spans_more_than_tenfold(abundance, options, warns):
+    assert ("wide_abundance_range" in codes(stage_regression(range(1, 7), abundance, **options))) == warns

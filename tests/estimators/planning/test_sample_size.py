@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from estimators import EstimationError, sample_size
@@ -59,3 +60,22 @@ def test_limits_of_the_formulas():
     assert "outside_range" in codes(sample_size(question="power", beta=4, difference=0.5, power=0.9))
     with pytest.raises(EstimationError, match="all but one"):
         sample_size(cv=0.1, positive_tows=20)
+
+
+@pytest.mark.parametrize(("m", "se", "k"), [(801.83, 176.189, 0.310), (159.06, 30.631, 0.403), (16.68, 3.048, 0.471)])
+def test_the_cv_of_abundance_in_zweifel_and_smith_table_4(m, se, k):
+    assert answer(question="abundance", m=m, k=k, tows=67) == pytest.approx(se / m, rel=0.02)
+
+
+def test_the_tows_for_abundance_give_that_cv_in_simulated_surveys():
+    tows = answer(question="abundance", m=0.5, k=0.5, cv=0.2)
+    means = np.random.default_rng(1).negative_binomial(0.5, 0.5, (4000, tows)).mean(axis=1)
+    assert tows == 100
+    assert means.std() / 0.5 == pytest.approx(0.2, rel=0.04)
+    assert answer(question="abundance", m=50, k=50, cv=0.9) == 1
+
+
+@pytest.mark.parametrize("options", [{"m": 2, "cv": 0.1}, {"m": 2, "k": 1, "positive_tows": 30}, {"m": 2, "k": 1}])
+def test_abundance_needs_m_and_k_and_counts_all_tows(options):
+    with pytest.raises(EstimationError, match="give m, k, and all but one of cv, tows"):
+        sample_size(question="abundance", **options)
