@@ -36,16 +36,17 @@ def catch_rows(
         return CatchRows(sizes, counts, weights, None, [], weight is not None, [])
 
     labels, tow_index = numbered("tow", tow, sizes.size)
-    if class_width:
-        sizes = _midpoints(sizes, class_width)
-    unsized, cautions = np.isnan(sizes), []
+    unsized = np.isnan(sizes)
     if unsized.all():
         raise no_catch()
+    cautions = _tallied(sizes[~unsized], tow_index[~unsized]) if count is None else []
+    if class_width:
+        sizes = _midpoints(sizes, class_width)
     if unsized.any():
         # With no counts to say so, a tow is empty only if that row is all it has.
         empty = np.bincount(tow_index)[tow_index] == 1 if count is None else counts == 0
         keep = ~unsized | empty
-        cautions = _unmeasured(~keep, labels, tow_index)
+        cautions += _unmeasured(~keep, labels, tow_index)
         sizes, counts, weights = sizes[keep], counts[keep], weights[keep]
         remaining, tow_index = np.unique(tow_index[keep], return_inverse=True)
         labels = [labels[at] for at in remaining]
@@ -56,6 +57,19 @@ def _midpoints(sizes: Floats, width: float) -> Floats:
     """Classes start at multiples of the width, and a size on an edge belongs to the class above."""
     classes = np.floor(sizes / width + 1e-9)
     return np.asarray(np.round((classes + 0.5) * width, 12))
+
+
+def _tallied(size: Floats, tow: Indices) -> list[Caution]:
+    """Single larvae would not fill a third of the pairs of tow and size without ever sharing one."""
+    sizes, size_index = np.unique(size, return_inverse=True)
+    pairs = np.unique(tow * sizes.size + size_index).size
+    if pairs < size.size or 3 * pairs < np.unique(tow).size * sizes.size:
+        return []
+    message = (
+        "With no count column each row was taken as one larva, yet no tow has two of a size, so the rows look "
+        "tallied. If a column holds their counts, name it count."
+    )
+    return [Caution("count_column_not_found", message)]
 
 
 def _unmeasured(rows: Flags, labels: list[str], tow: Indices) -> list[Caution]:

@@ -36,6 +36,8 @@ def with_tows_needed(result: Result, deaths: Deaths, fit: DeathFit, cv: float) -
         "own, and is a lower bound: it takes abundance as the catch of one tow, the breaks as known, and the deaths "
         "as those of one cohort. Survey means need more tows."
     )
+    if scatter > 1:
+        message += f" These deaths scatter {scatter:.3g} times as much as a cohort's: see tows_with_scatter."
     return replace(
         result,
         estimates={**result.estimates, "tows_needed": Estimate(_rounded_up(tows.max(keepdims=True))[0], unit="tows")},

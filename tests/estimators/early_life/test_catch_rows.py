@@ -31,6 +31,12 @@ def test_counts_under_an_unknown_header_are_not_taken_for_single_larvae():
     assert [point["observed"] for point in fit["tables"]["points"]] == pytest.approx(COUNTS.mean(axis=0))
 
 
+def test_tallied_rows_without_their_counts_are_a_serious_warning():
+    caught = COUNTS.ravel() > 0
+    assert severities(nbw_mortality(SIZE[caught], tow=TOW[caught]))["count_column_not_found"] == "serious"
+    assert "count_column_not_found" not in codes(nbw_mortality(LARVA_SIZE, tow=LARVA_TOW))
+
+
 def test_class_width_sorts_lengths_into_classes_that_hold_their_lower_edge():
     measured = LARVA_SIZE + np.resize([-0.5, -0.1, 0.2, 0.49], LARVA_SIZE.size)
     fit = nbw_mortality(measured, weight=WEIGHTS[LARVA_TOW], tow=LARVA_TOW, class_width=1)

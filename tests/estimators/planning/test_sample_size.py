@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
+import fishmort
 from estimators import EstimationError, sample_size
-from tests.support import codes
+from tests.support import EXAMPLES, codes
 
 
 def answer(**options):
@@ -79,3 +80,10 @@ def test_the_tows_for_abundance_give_that_cv_in_simulated_surveys():
 def test_abundance_needs_m_and_k_and_counts_all_tows(options):
     with pytest.raises(EstimationError, match="give m, k, and all but one of cv, tows"):
         sample_size(question="abundance", **options)
+
+
+def test_m_and_k_can_come_from_an_nbw_result():
+    counts = fishmort.estimate("nbw", EXAMPLES / "anchovy_1969_counts.csv")
+    plan = fishmort.estimate("sample-size", question="abundance", m=counts, k=counts, cv=0.1)
+    (fit,) = plan.job["result"]["fits"]
+    assert fit["estimates"]["tows"]["value"] == np.ceil((1 / 147.34 + 1 / 0.410) / 0.1**2)
