@@ -11,11 +11,12 @@ from estimators.ages.selective_catch_curve import selective_catch_curve
 from estimators.ages.year_classes.curve import year_class_curve
 from estimators.comparing.between_groups import differences
 from estimators.comparing.side_by_side import compare
-from estimators.early_life.egg_production import egg_production
+from estimators.early_life.egg_production import egg_production, egg_production_shared_z
 from estimators.early_life.grouped_mle import grouped_mle
 from estimators.early_life.larval_survey import larval_survey
 from estimators.early_life.nbw import nbw
 from estimators.early_life.nbw_mortality import nbw_mortality
+from estimators.early_life.spawning_biomass import spawning_biomass
 from estimators.early_life.stage_regression import stage_regression
 from estimators.lengths.beverton_holt import beverton_holt
 from estimators.lengths.ehrhardt_ault import ehrhardt_ault
@@ -58,6 +59,7 @@ __all__ = [
     "compare",
     "differences",
     "egg_production",
+    "egg_production_shared_z",
     "ehrhardt_ault",
     "elefan",
     "gedamke_hoenig",
@@ -80,6 +82,7 @@ __all__ = [
     "powell_wetherall",
     "sample_size",
     "selective_catch_curve",
+    "spawning_biomass",
     "stage_regression",
     "survey_simulation",
     "tag_return",

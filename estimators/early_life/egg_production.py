@@ -1,79 +1,90 @@
-"""Daily egg production, and egg mortality, from egg densities by age.
+"""Daily egg production, and egg mortality, from egg densities by age or stage.
 
-    μ = P0 · exp(-Z · age) · duration
+    μ = P0 · exp(-Z · age) · duration                        for eggs of a given age: Lo's (1986) equation 4a
+    μ = P0 · (exp(-Z · age_from) - exp(-Z · age_to))/Z       for a stage
 
-This is Lo's (1986) equation 4a, for stages of any duration. Each row is weighted by the area that it stands for,
-and the variance of its density is
+Each row is weighted by the area that it stands for, and the variance of its density is
 
     quasi-poisson        dispersion · μ
     negative-binomial    μ + μ²/k
     tweedie              dispersion · μ^tweedie_power
     least-squares        dispersion
 
-`egg_regression` fits it. Intervals come from a jackknife over tows, or over rows when no tows are named. A given Z
-is taken as exact.
+`egg_stages` gives the rows their ages, and `egg_fits` fits them. Intervals come from a jackknife over tows, or over
+rows when no tows are named.
 """
 
 import math
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.arguments.checks import (
-    column,
-    column_or_ones,
-    numbered,
-    require,
-    require_choice,
-    require_confidence,
-    require_not_negative,
-)
+from estimators.arguments.checks import require, require_choice, require_confidence, require_not_negative
 from estimators.arguments.docstrings import documented
-from estimators.early_life.egg_regression import EggFit, fit_eggs
-from estimators.numerics.intervals import band, critical_value, multiplicative, propagated, symmetric
-from estimators.numerics.rates import decline_cautions, from_zero
-from estimators.numerics.resampling import jackknife, jackknife_covariance
-from estimators.result import Estimate, EstimationError, Flags, Floats, Indices, Result
+from estimators.early_life.egg_development import Marks
+from estimators.early_life.egg_fits import by_regression, with_common_z, with_given_z
+from estimators.early_life.egg_report import Production, Survey, report
+from estimators.early_life.egg_rows import Absent
+from estimators.early_life.egg_stages import SortedEggs, aged_rows
+from estimators.result import Caution, EstimationError, Result
 
 Family = Literal["quasi-poisson", "negative-binomial", "tweedie", "least-squares"]
 
 
 @dataclass(frozen=True)
-class _Rows:
-    age: Floats
-    density: Floats
-    duration: Floats
-    area: Floats
-    tow: Indices
-    used: Flags
+class _Model:
+    """The arguments of `egg_production` that say how to fit."""
 
+    family: Family = "quasi-poisson"
+    tweedie_power: float = 1.5
+    first_age: float | None = None
+    last_age: float | None = None
+    z: float | None = None
+    z_se: float | None = None
+    time_unit: str = "day"
+    confidence: float = 0.95
 
-@dataclass(frozen=True)
-class _Spread:
-    """What the intervals of ln P0 and Z rest on."""
+    def __post_init__(self) -> None:
+        require_confidence(self.confidence)
+        require_choice("family", self.family, get_args(Family))
+        require(1 < self.tweedie_power < 2, "tweedie_power must lie between 1 and 2.")
+        require_not_negative(first_age=self.first_age, last_age=self.last_age, z=self.z, z_se=self.z_se)
+        require(self.z is not None or not self.z_se, "z_se is the error of a fixed z. Give z, or remove z_se.")
 
-    se: Floats
-    df: Floats
-    covariance: Floats
-    method: str
+    @property
+    def power(self) -> float | None:
+        return {"quasi-poisson": 1.0, "tweedie": self.tweedie_power, "least-squares": 0.0}.get(self.family)
 
 
 @documented()
 @np.errstate(all="ignore")
 def egg_production(
-    age: ArrayLike,
-    density: ArrayLike,
+    age: ArrayLike | None = None,
+    density: ArrayLike | None = None,
     duration: ArrayLike | None = None,
     area: ArrayLike | None = None,
     tow: ArrayLike | None = None,
     *,
+    age_from: ArrayLike | None = None,
+    age_to: ArrayLike | None = None,
+    stage: ArrayLike | None = None,
+    temperature: ArrayLike | None = None,
+    development: Mapping[str, ArrayLike] | None = None,
+    development_a: float | None = None,
+    development_b: float | None = None,
+    development_c: float | None = None,
+    development_gives: Marks | None = None,
+    absent_stages: Absent = "auto",
     family: Family = "quasi-poisson",
     tweedie_power: float = 1.5,
     first_age: float | None = None,
     last_age: float | None = None,
     z: float | None = None,
+    z_se: float | None = None,
+    shared_z: bool = False,
     time_unit: str = "day",
     confidence: float = 0.95,
 ) -> Result:
@@ -91,16 +102,40 @@ def egg_production(
         The area that the tow stands for.
     tow
         The tow's name.
+    age_from
+        In place of age: the age at which the stage starts.
+    age_to
+        The age at which the stage ends.
+    stage
+        In place of ages: the stage, such as 3, III or IB. It needs development, as a table or as a curve.
+    temperature
+        With stage: the temperature at which the tow's eggs developed, in °C.
+    development
+        Columns of stage, hours or days since spawning, and perhaps temperature.
+    development_a
+        The a of the development curve, hours = a·exp(-b·temperature)·stage^c.
+    development_b
+        The b of that curve.
+    development_c
+        The c of that curve.
+    development_gives
+        What the table or curve gives for each stage: the age at its end (the default), at its middle, or its duration.
+    absent_stages
+        What a stage that a tow does not list is: zero, or unknown. With auto, zero unless other zeros are written.
     family
         How the variance grows with the mean.
     tweedie_power
         For tweedie: variance is the mean to this power.
     first_age
-        The youngest age used.
+        The youngest age used. A stage counts by its middle.
     last_age
         The oldest age used.
     z
         A fixed mortality, when only P0 is to be estimated.
+    z_se
+        The standard error of z. It is carried into P0.
+    shared_z
+        With group_by: fit one Z to all the groups, each with its own P0. In Python, `egg_production_shared_z`.
 
     Returns
     -------
@@ -123,85 +158,95 @@ def egg_production(
     >>> round(fit.estimates["P0"].value, 1), round(fit.estimates["Z"].value, 3)
     (80.0, 0.693)
     """
-    require_confidence(confidence)
-    require_choice("family", family, ("quasi-poisson", "negative-binomial", "tweedie", "least-squares"))
-    require(1 < tweedie_power < 2, "tweedie_power must lie between 1 and 2.")
-    require_not_negative(first_age=first_age, last_age=last_age, z=z)
-    rows = _rows(age, density, duration, area, tow, first_age, last_age)
-    used = rows.used
-    if z is None and np.ptp(rows.age[used]) == 0:
-        raise EstimationError("too_few_ages", "Z takes eggs of two ages or more. Give a fixed z for P0 alone.")
-
-    power = {"quasi-poisson": 1.0, "tweedie": tweedie_power, "least-squares": 0.0}.get(family)
-    weight = rows.area[used] / rows.area[used].mean()
-    tows, tow_index = np.unique(rows.tow[used], return_inverse=True)
-    fit = fit_eggs(rows.age[used], rows.density[used], rows.duration[used], weight, tow_index, power, z)
-
-    spread = _spread(fit, "rows" if tow is None else "tows")
-    se = np.sqrt(np.diag(fit.covariance))
-    margins = spread.se * [critical_value(confidence, df) for df in spread.df]
-    production = multiplicative(fit.p0, fit.p0 * se[0], margins[0], f"as density, per {time_unit}")
-    unit = f"1/{time_unit}"
-    mortality = from_zero(symmetric(fit.z, se[1], margins[1], unit)) if z is None else Estimate(z, 0, z, z, unit)
-    return Result(
-        {"P0": production, "Z": mortality},
-        {
-            "n": used.sum(),
-            "tows": None if tow is None else tows.size,
-            "dispersion": fit.dispersion,
-            "interval_method": spread.method,
-        },
-        {"points": _points(rows, fit, spread, confidence)},
-        decline_cautions("Z", mortality) if z is None else [],
+    model = _Model(family, tweedie_power, first_age, last_age, z, z_se, time_unit, confidence)
+    eggs = SortedEggs(
+        age=age,
+        density=density,
+        duration=duration,
+        area=area,
+        tow=tow,
+        age_from=age_from,
+        age_to=age_to,
+        stage=stage,
+        temperature=temperature,
+        development=development,
+        development_a=development_a,
+        development_b=development_b,
+        development_c=development_c,
+        development_gives=development_gives,
+        absent_stages=absent_stages,
     )
+    survey = _survey(eggs, model)
+    return _result(_unshared(survey) if shared_z else survey, _alone(survey, model), model)
 
 
-def _spread(fit: EggFit, left_out: str) -> _Spread:
-    """The jackknife's; or the regression's own, when too few tows can be left out."""
-    se, df = jackknife(fit.shifts)
-    if len(fit.shifts) >= 3 and np.isfinite(se).all():
-        method = f"one-step jackknife over {left_out}, with Student's t"
-        return _Spread(se, df, jackknife_covariance(fit.shifts), method)
-    se = np.sqrt(np.diag(fit.covariance))
-    return _Spread(se, np.full(se.size, fit.df), fit.covariance, "Student's t on the regression")
+@np.errstate(all="ignore")
+def egg_production_shared_z(groups: Sequence[Mapping[str, Any]], **options: Any) -> list[Result | EstimationError]:
+    """Egg production in several surveys or strata, each with its own P0 and all with one Z.
+
+    Parameters
+    ----------
+    groups
+        For each, its arguments to `egg_production`.
+    options
+        The arguments that they have in common.
+
+    Returns
+    -------
+    list
+        For each group its `Result`; or the error that kept it out of the fit, as when it has no eggs.
+
+    Examples
+    --------
+    The second survey found eggs of one age only, and borrows the first one's Z.
+
+    >>> fits = egg_production_shared_z([{"age": [1, 2, 3], "density": [40, 20, 10]}, {"age": [2], "density": [5]}])
+    >>> [round(fit.estimates["P0"].value, 1) for fit in fits]
+    [80.0, 20.0]
+    """
+    outcomes: dict[int, Result | EstimationError] = {}
+    sharing: dict[int, tuple[Survey, _Model]] = {}
+    for at, group in enumerate(groups):
+        given = {name: value for name, value in {**options, **group}.items() if name != "shared_z"}
+        try:
+            model = _Model(**{each.name: given.pop(each.name) for each in fields(_Model) if each.name in given})
+            survey = _survey(SortedEggs(**given), model)
+            if model.z is None:
+                sharing[at] = survey, model
+            else:
+                outcomes[at] = _result(survey, _alone(survey, model), model)
+        except EstimationError as error:
+            outcomes[at] = error
+    if sharing:
+        forms = {(model.power, model.time_unit) for _, model in sharing.values()}
+        require(len(forms) == 1, "Groups that share a Z need the same family, tweedie_power and time_unit.")
+        fits = with_common_z([survey.rows.only(survey.used) for survey, _ in sharing.values()], forms.pop()[0])
+        for (at, (survey, model)), fit in zip(sharing.items(), fits, strict=True):
+            outcomes[at] = _result(survey if len(fits) > 1 else _unshared(survey), fit, model)
+    return [outcomes[at] for at in range(len(groups))]
 
 
-def _rows(
-    age: ArrayLike,
-    density: ArrayLike,
-    duration: ArrayLike | None,
-    area: ArrayLike | None,
-    tow: ArrayLike | None,
-    first_age: float | None,
-    last_age: float | None,
-) -> _Rows:
-    ages = column("age", age)
-    densities = column("density", density, rows=ages.size)
-    durations = column_or_ones("duration", duration, ages.size, positive=True)
-    areas = column_or_ones("area", area, ages.size, positive=True)
-    tows = np.arange(ages.size) if tow is None else numbered("tow", tow, ages.size)[1]
-    used = (ages >= (first_age or 0)) & (ages <= (math.inf if last_age is None else last_age))
-    if not densities[used].any():
+def _survey(eggs: SortedEggs, model: _Model) -> Survey:
+    rows, cautions = aged_rows(eggs, model.time_unit)
+    used = (rows.age >= (model.first_age or 0)) & (rows.age <= (math.inf if model.last_age is None else model.last_age))
+    if not rows.density[used].any():
         raise EstimationError("no_catch", "Every density from first_age to last_age is zero.")
-    return _Rows(ages, densities, durations, areas, tows, used)
+    return Survey(rows, used, cautions)
 
 
-def _points(rows: _Rows, fit: EggFit, spread: _Spread, confidence: float) -> dict[str, Any]:
-    """Each age's mean daily production, or each twentieth of the ages' if there are many."""
-    distinct, group = np.unique(rows.age, return_inverse=True)
-    if distinct.size > 40:
-        twentieth = group * 20 // distinct.size
-        group = np.unique(2 * twentieth + rows.used, return_inverse=True)[1]  # used rows stay apart from the rest
-    area_days = rows.area * rows.duration
-    total = np.bincount(group, area_days)
-    mean_age = np.bincount(group, area_days * rows.age) / total
-    fitted = np.bincount(group, area_days * fit.p0 * np.exp(-fit.z * rows.age)) / total
-    slopes = np.column_stack([np.ones(mean_age.size), -mean_age])[:, : spread.se.size]  # of ln(fitted)
-    widths = critical_value(confidence, spread.df[0]) * propagated(slopes, spread.covariance)
-    return {
-        "age": mean_age,
-        "rows": np.bincount(group),
-        "observed": np.bincount(group, rows.area * rows.density) / total,
-        **band(fitted, widths, log=True),
-        "used": np.bincount(group, rows.used) > 0,
-    }
+def _alone(survey: Survey, model: _Model) -> Production:
+    rows = survey.rows.only(survey.used)
+    if not rows.staged and not model.z_se:
+        return by_regression(rows, model.power, model.z)
+    if model.z is None:
+        return with_common_z([rows], model.power)[0]
+    return with_given_z(rows, model.power, model.z, model.z_se or 0)
+
+
+def _unshared(survey: Survey) -> Survey:
+    message = "shared_z is set, but no other group has eggs to share a Z with. Name the groups in group_by."
+    return replace(survey, cautions=[*survey.cautions, Caution("z_not_shared", message)])
+
+
+def _result(survey: Survey, fit: Production, model: _Model) -> Result:
+    return report(survey, fit, fixed_z=model.z is not None, time_unit=model.time_unit, confidence=model.confidence)

@@ -16,7 +16,7 @@ from estimators.numerics.negative_binomial import Counts, fit_counts
 from estimators.numerics.resampling import one_step_shifts
 from estimators.result import Floats, Indices
 
-_REMEDY = "Eggs may have been found at the youngest or oldest age only. Give a fixed z, or pool surveys."
+REMEDY = "Eggs may have been found at the youngest or oldest age only. Give a fixed z, or pool surveys."
 
 
 def quasi_likelihood(design: Floats, y: Floats, exposure: Floats, weight: Floats, power: float) -> Objective:
@@ -50,7 +50,7 @@ def fit_eggs(
     ones = np.ones((age.size, 1))
     design = np.column_stack([ones, (youngest - age) / span]) if z is None else ones
     exposure = duration * np.exp(-(z or 0) * (age - youngest))
-    b, variance = _coefficients(design, density, exposure, weight, power)
+    b, variance = coefficients(design, density, exposure, weight, power)
 
     mean, df = exposure * np.exp(design @ b), age.size - b.size
     dispersion = weight @ ((density - mean) ** 2 / variance) / df if df else math.nan
@@ -66,7 +66,7 @@ def fit_eggs(
     return EggFit(p0, z, back @ covariance @ back.T, shifts @ back.T, dispersion, df)
 
 
-def _coefficients(
+def coefficients(
     design: Floats, y: Floats, exposure: Floats, weight: Floats, power: float | None
 ) -> tuple[Floats, Floats]:
     """b, and each row's variance apart from the dispersion."""
@@ -74,8 +74,8 @@ def _coefficients(
     if power is None:
         rows = Counts(y, exposure, weight, np.arange(y.size), np.zeros(y.size, dtype=np.intp))
         flat = np.zeros((y.size, start.size, start.size))
-        fit = fit_counts(rows, lambda b: (design @ b, design, flat), [start], _REMEDY)
+        fit = fit_counts(rows, lambda b: (design @ b, design, flat), [start], REMEDY)
         return fit.parameters, fit.mean * (1 + fit.mean / fit.k[0])
     objective = quasi_likelihood(design, y / y.max(), exposure / y.max(), weight / y.size, power)
-    b = maximise(objective, [start], _REMEDY).parameters
+    b = maximise(objective, [start], REMEDY).parameters
     return b, (exposure * np.exp(design @ b)) ** power

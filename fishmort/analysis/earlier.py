@@ -1,5 +1,6 @@
 """Options that name an earlier job. They become numbers, and `sources` says where each came from."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -14,6 +15,7 @@ Job = dict[str, Any]
 PREFIX = "job:"
 
 _CORRELATION = "k_linf_correlation"
+_RATE = re.compile(r"(1/|as density, per )(.*)")
 
 
 def _numeric(entry: Entry) -> list[str]:
@@ -60,7 +62,8 @@ def with_numbers(entry: Entry, fields: dict[str, Any], job_of: Callable[[str, So
         options[option], fits[option] = estimate["value"], (source.job, fit)
         takes_se = f"{option}_se" in _numeric(entry) and options.get(f"{option}_se") is None
         if takes_se := takes_se and estimate["se"] is not None:
-            options[f"{option}_se"] = estimate["se"]
+            # Where a fit's se leaves out the patchiness that its interval allows for, the larger one is passed on.
+            options[f"{option}_se"] = max(estimate["se"], fit["diagnostics"].get(f"{name}_jackknife_se") or 0)
         doubts = sorted({each["code"] for each in fit["warnings"] if each.get("severity") == "serious"})
         found = {
             "job": job["id"],
@@ -122,6 +125,8 @@ def source_cautions(sources: dict[str, Source], options: dict[str, Any]) -> list
         if source.serious:
             message = f"{option} rests on a fit with a serious warning: {', '.join(source.serious)}."
             cautions.append(Caution("doubtful_source", message, "serious"))
-        if (source.unit or "").startswith("1/") and source.unit != (own := f"1/{options.get('time_unit', 'year')}"):
-            cautions.append(Caution("check_units", f"{option} came in {source.unit}, and this job is in {own}."))
+        rate, own = _RATE.fullmatch(source.unit or ""), options.get("time_unit", "year")
+        if rate and rate[2] != own:
+            message = f"{option} came in {source.unit}, and this job is in {rate[1]}{own}."
+            cautions.append(Caution("check_units", message))
     return cautions

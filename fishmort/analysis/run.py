@@ -48,7 +48,8 @@ def run_submission(submission: Submission, progress: Callable[[float], None]) ->
     grave: list[tuple[groups.Group, Caution]] = []  # the first such warning of each group, if the job is to fail on it
     fits, errors, is_rate = bytearray(), [], re.compile(entry.rates).fullmatch
     rates: dict[str, list[tuple[dict[str, Any], Estimate]]] = defaultdict(list)
-    for done, (group, result, cautions) in enumerate(_fits(entry, arguments, every_group, progress), start=1):
+    together = entry.fits_together(submission.options)
+    for done, (group, result, cautions) in enumerate(_fits(entry, arguments, every_group, progress, together), start=1):
         error = None
         if isinstance(result, EstimationError):
             errors.append(error := {"code": result.code, "message": result.message})
@@ -73,6 +74,7 @@ def run_submission(submission: Submission, progress: Callable[[float], None]) ->
             {"estimate": name, **test}
             for name, found in rates.items()
             if len(found) > 1
+            and not together
             and (
                 test := differences(
                     [labels for labels, _ in found], [each for _, each in found], submission.options["confidence"]
@@ -98,9 +100,13 @@ def _failed_on(grave: list[tuple[groups.Group, Caution]], fits: int) -> dict[str
 
 
 def _fits(
-    entry: Entry, arguments: groups.Arguments, every_group: list[groups.Group], progress: Callable[[float], None]
+    entry: Entry,
+    arguments: groups.Arguments,
+    every_group: list[groups.Group],
+    progress: Callable[[float], None],
+    together: bool,
 ) -> Iterator[tuple[groups.Group, Result | EstimationError, list[Caution]]]:
-    """Where the estimator can, several small groups are fitted in one set of arrays."""
+    """Where the estimator can, several small groups are fitted in one set of arrays. `together`, all are one model."""
     batch: list[tuple[groups.Group, dict[str, Any] | EstimationError, list[Caution]]] = []
     rows = 0
     for done, group in enumerate(every_group):
@@ -112,28 +118,33 @@ def _fits(
         except EstimationError as error:
             batch.append((group, error, []))
         rows += group.rows.size
-        if not isinstance(entry.function, Batched) or rows >= _ROWS_IN_A_BATCH or group is every_group[-1]:
-            results = iter(_call(entry, [call for _, call, _ in batch if isinstance(call, dict)]))
+        waits = together or (isinstance(entry.function, Batched) and rows < _ROWS_IN_A_BATCH)
+        if not waits or group is every_group[-1]:
+            results = iter(_call(entry, [call for _, call, _ in batch if isinstance(call, dict)], together))
             yield from (
                 (each, next(results) if isinstance(call, dict) else call, cautions) for each, call, cautions in batch
             )
             batch, rows = [], 0
 
 
-def _call(entry: Entry, calls: list[dict[str, Any]]) -> list[Result | EstimationError]:
+def _call(entry: Entry, calls: list[dict[str, Any]], together: bool = False) -> list[Result | EstimationError]:
     try:
+        if together and entry.together:
+            return entry.together.function(calls)
         if isinstance(entry.function, Batched):
             return entry.function.many(calls)
         return [entry.function(**call) for call in calls]
     except EstimationError as error:
-        return [error]
+        return [error] * len(calls)
     except MemoryError:
         raise
     except Exception:
-        if len(calls) > 1:  # so that only the group at fault fails
+        if len(calls) > 1 and not together:  # so that only the group at fault fails
             return [result for call in calls for result in _call(entry, [call])]
         log.exception("%s failed unexpectedly", entry.id)
-        return [EstimationError("internal_error", "The estimator failed unexpectedly. The log has the cause.")]
+        return [EstimationError("internal_error", "The estimator failed unexpectedly. The log has the cause.")] * len(
+            calls
+        )
 
 
 def _fit_json(group: groups.Group, result: Result, warnings: list[Caution], error: dict[str, str] | None) -> bytes:

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, Field, create_model
 
-from estimators import Result
+from estimators import EstimationError, Result
 from estimators.arguments.docstrings import meanings_in
 from fishmort.catalog.fields import Options, Row
 from fishmort.shipped import EXAMPLES
@@ -52,6 +52,14 @@ class NamedTable:
 
 
 @dataclass(frozen=True)
+class Together:
+    """How a job's groups are fitted as one model. Their rates are then not independent, and are not compared."""
+
+    option: str  # the flag that asks for it
+    function: Callable[[list[dict[str, Any]]], list[Result | EstimationError]]  # takes each group's arguments
+
+
+@dataclass(frozen=True)
 class Entry:
     id: str
     title: str
@@ -82,6 +90,10 @@ class Entry:
     tables: dict[str, NamedTable] = field(default_factory=dict)
     # The function takes `progress`, which it calls with the fraction done.
     reports_progress: bool = False
+    together: Together | None = None
+
+    def fits_together(self, options: dict[str, Any]) -> bool:
+        return self.together is not None and bool(options.get(self.together.option))
 
     @cached_property
     def meanings(self) -> dict[str, str]:

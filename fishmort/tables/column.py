@@ -23,6 +23,7 @@ class Reads:
     may_lack: bool = False  # a row is still of use without this value
     unless_it_has: str | None = None  # a row needs this value, unless it has one in that column
     sorts_only: bool = False  # it only sorts rows into classes, so 60+ is as good as 60
+    instead_of: str | None = None  # it is not looked for in a table that has that column
     serves: str | None = None  # an extra, taken beside that column only if it is of use and can be read
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:

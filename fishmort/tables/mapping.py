@@ -108,6 +108,8 @@ def map_columns(headers: Sequence[str], wanted: Wanted, first_rows: Sequence[Seq
     for name, column in wanted.all_columns.items():
         if name in wanted.given and wanted.given[name] is None and column.required:
             search.missing(name)
+        elif column.reads.instead_of in columns:
+            continue
         elif name not in wanted.given and (at := search.by_name(column, columns.values(), groups.values())) is not None:
             columns[name] = at
     if wanted.any_of and not search.problems and columns.keys().isdisjoint(wanted.any_of):

@@ -21,6 +21,7 @@ LayoutName = Literal[
     "capture-rows",
     "mark-histories",
     "mark-recoveries",
+    "stage-columns",
 ]
 
 _ROWS_LISTED = 100

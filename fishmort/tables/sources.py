@@ -12,7 +12,7 @@ from fishmort.problems import Problem, Refusal, listing, quote, too_large
 from fishmort.tables import archive, body_rows, layouts, merged
 from fishmort.tables.cells import CellsBuilder, Odd, Sheet, Table, is_blank
 from fishmort.tables.delimited import read_text
-from fishmort.tables.layouts import datras, history_rows
+from fishmort.tables.layouts import datras, history_rows, stage_columns
 from fishmort.tables.layouts.layout import Layout, TextRow
 from fishmort.tables.layouts.top_row import as_top_row
 from fishmort.tables.mapping import Mapping, Wanted, map_columns
@@ -151,11 +151,12 @@ class File:
 
 
 def open_records(rows: list[Any], read: ReadOptions, wanted: Wanted) -> Source:
-    """Rows from JSON or a data frame are long rows, unless their names are those of a matrix, captures or DATRAS."""
+    """Rows from JSON or a data frame are long rows, unless their names are those of a layout that is reshaped."""
     records = Records(rows)
     if datras.recognises(records.headers):
         return _one_of([records.as_sheet()], read, wanted)
-    if read.across or history_rows.may_be_built(wanted) or as_top_row(TextRow(0, records.headers)):
+    spread = as_top_row(TextRow(0, records.headers)) or stage_columns.stages_among(records.headers, wanted)
+    if read.across or history_rows.may_be_built(wanted) or spread:
         layout = layouts.choose(sheet := records.as_sheet(), wanted, read)
         if layout and layout.reshape and layout.position == 0:
             return File(sheet, layout, read)

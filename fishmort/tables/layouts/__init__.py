@@ -14,6 +14,7 @@ from fishmort.tables.layouts import (
     matrix,
     no_header,
     occasion_columns,
+    stage_columns,
     tag_matrix,
 )
 from fishmort.tables.layouts.layout import Layout, Top
@@ -23,6 +24,7 @@ from fishmort.tables.options import ReadOptions
 _PLAINEST_FIRST = (
     history_rows.recognise,
     long_rows.recognise,
+    stage_columns.recognise,
     occasion_columns.recognise,
     capture_rows.recognise,
     tag_matrix.recognise,

@@ -1,0 +1,153 @@
+"""Spawning biomass by the daily egg production method.
+
+    biomass = P0 · A · W / (R · S · F)
+
+The eggs spawned in a day over the area A, divided by those that a unit of the stock's weight spawns in a day. The
+inputs' errors are taken as independent, so cv² of the biomass is the sum of theirs. The limits are on the log scale.
+"""
+
+import math
+
+import numpy as np
+
+from estimators.arguments.checks import require, require_confidence, require_not_negative, require_positive
+from estimators.arguments.docstrings import documented
+from estimators.numerics.intervals import critical_value, multiplicative
+from estimators.result import Caution, Result
+
+# An area this small is hardly in m², and a P0 this small is hardly per km².
+_SMALL_AREA, _SMALL_P0 = 1e7, 1e4
+_LARGE_CV = 0.5
+
+
+@documented()
+@np.errstate(all="ignore")
+def spawning_biomass(
+    *,
+    p0: float,
+    area: float,
+    female_weight: float,
+    sex_ratio: float,
+    spawning_fraction: float,
+    batch_fecundity: float,
+    p0_se: float | None = None,
+    area_se: float | None = None,
+    female_weight_se: float | None = None,
+    sex_ratio_se: float | None = None,
+    spawning_fraction_se: float | None = None,
+    batch_fecundity_se: float | None = None,
+    time_unit: str = "day",
+    confidence: float = 0.95,
+) -> Result:
+    """The weight of the adults that it takes to spawn the eggs that a survey found.
+
+    Parameters
+    ----------
+    p0
+        Eggs spawned per unit of area and day, as egg-production gives it.
+    area
+        The area that p0 is the mean of, in p0's own unit of area: m² if that is per m².
+    female_weight
+        The mean weight of a mature female. The biomass is in its unit.
+    sex_ratio
+        The females' fraction of the mature stock, by weight.
+    spawning_fraction
+        The fraction of mature females that spawn each day.
+    batch_fecundity
+        The eggs that a female of the mean weight releases in one spawning.
+    p0_se
+        The standard error of p0.
+    area_se
+        The standard error of area.
+    female_weight_se
+        The standard error of female_weight.
+    sex_ratio_se
+        The standard error of sex_ratio.
+    spawning_fraction_se
+        The standard error of spawning_fraction.
+    batch_fecundity_se
+        The standard error of batch_fecundity.
+    time_unit
+        The time that both p0 and spawning_fraction are per. It converts nothing.
+
+    Returns
+    -------
+    Result
+        The table `inputs` has each input's cv and its share of the variance. Diagnostics include `cv`,
+        `total_egg_production` and `mature_females`.
+
+    Estimates
+    ---------
+    biomass
+        Spawning biomass of both sexes, in the unit of female_weight.
+
+    Examples
+    --------
+    10¹¹ eggs a day take 10⁸ females of 0.02 kg, and as much again in males.
+
+    >>> fit = spawning_biomass(
+    ...     p0=100, p0_se=20, area=1e9, female_weight=0.02, sex_ratio=0.5, spawning_fraction=0.1, batch_fecundity=1e4
+    ... )
+    >>> round(fit.estimates["biomass"].value), round(fit.estimates["biomass"].se)
+    (4000000, 800000)
+    """
+    inputs = {
+        "p0": (p0, p0_se),
+        "area": (area, area_se),
+        "female_weight": (female_weight, female_weight_se),
+        "sex_ratio": (sex_ratio, sex_ratio_se),
+        "spawning_fraction": (spawning_fraction, spawning_fraction_se),
+        "batch_fecundity": (batch_fecundity, batch_fecundity_se),
+    }
+    require_confidence(confidence)
+    require_positive(**{name: value for name, (value, _) in inputs.items()})
+    require_not_negative(**{f"{name}_se": se for name, (_, se) in inputs.items()})
+    require(sex_ratio <= 1, f"sex_ratio is {sex_ratio:g}; give the females' fraction, such as 0.5.")
+    require(spawning_fraction <= 1, f"spawning_fraction is {spawning_fraction:g}; give a fraction, such as 0.15.")
+
+    eggs = p0 * area
+    females = eggs / spawning_fraction / batch_fecundity
+    biomass = females * female_weight / sex_ratio
+
+    values, errors = np.array(list(inputs.values()), dtype=float).T
+    cvs = errors / values
+    cv = math.nan if np.isnan(cvs).all() else np.sqrt(np.nansum(cvs**2))
+    estimate = multiplicative(biomass, biomass * cv, critical_value(confidence) * cv, "as female_weight")
+    return Result(
+        {"biomass": estimate},
+        {
+            "cv": cv,
+            "total_egg_production": eggs,
+            "mature_females": females,
+            "interval_method": "delta method, on the log scale",
+        },
+        {"inputs": {"input": list(inputs), "value": values, "se": errors, "cv": cvs, "share": cvs**2 / cv**2}},
+        [*_error_cautions(dict(zip(inputs, cvs, strict=True))), *_unit_cautions(p0, area, sex_ratio, time_unit)],
+    )
+
+
+def _error_cautions(cvs: dict[str, float]) -> list[Caution]:
+    if all(map(math.isnan, cvs.values())):
+        return [Caution("no_standard_error", "No input has a standard error, so the biomass has none. Give p0_se.")]
+    cautions = []
+    if exact := [name for name, cv in cvs.items() if math.isnan(cv) and name != "area"]:
+        message = f"These have no standard error, so the interval is too narrow: {', '.join(exact)}."
+        cautions.append(Caution("taken_as_exact", message, "serious" if "p0" in exact else "caution"))
+    if vague := [name for name, cv in cvs.items() if cv > _LARGE_CV]:
+        message = f"The cv of {', '.join(vague)} is above {_LARGE_CV}, so the biomass and its limits are rough."
+        cautions.append(Caution("imprecise_input", message))
+    return cautions
+
+
+def _unit_cautions(p0: float, area: float, sex_ratio: float, time_unit: str) -> list[Caution]:
+    cautions = []
+    if area < _SMALL_AREA and p0 < _SMALL_P0:
+        message = (
+            f"An area of {area:g} looks like km², and {p0:.4g} eggs a {time_unit} like a number per m². They need the "
+            "same unit: 1 km² is 1,000,000 m²."
+        )
+        cautions.append(Caution("check_units", message))
+    if sex_ratio > 0.9:
+        message = f"sex_ratio is {sex_ratio:g}, so this is nearly all females. For one female to a male, give 0.5."
+        cautions.append(Caution("few_males", message))
+    return cautions
