@@ -10,6 +10,7 @@ from estimators.result import Caution, EstimationError, Flags, Floats, Indices
 Absent = Literal["auto", "zero", "unknown"]
 
 _MANY = 0.05  # of the rows, or of the eggs
+_SPARSE = 0.2  # with this share of stages empty, some tows are likely to have been
 _MOST_CELLS = 5_000_000
 
 
@@ -54,16 +55,11 @@ def absent_cells(
     if absent == "auto" and writes_zeros:
         zeros &= ~has_eggs[:, None]
 
-    cautions = []
-    if zeros.any():
-        message = f"{zeros.sum()} stages that a tow does not list were taken to have had no eggs."
-        if has_eggs.all():
-            message += " No tow is empty: if those were left out too, P0 holds only for the area that had eggs."
-        cautions.append(Caution("zeros_added", message, "caution" if absent == "auto" else "note"))
+    cautions = [_zeros_added(zeros, absent, no_empty_tow=bool(has_eggs.all()))] if zeros.any() else []
     if absent == "auto" and (left := np.sum(gaps & ~zeros)):
         message = (
-            f"{left} stages that a tow does not list were taken as unknown, since other zeros are written. If they "
-            "had no eggs, P0 and Z are biased: set absent_stages to zero."
+            f"Stages that a tow does not list ({left} in all) were taken as unknown, since other zeros are written. "
+            "If they had no eggs, P0 and Z are biased: set absent_stages to zero."
         )
         cautions.append(Caution("stages_absent", message, "serious" if left > _MANY * listed.size else "caution"))
     if listed.max() > 1:
@@ -77,14 +73,26 @@ def absent_cells(
     return tows, positions, cautions
 
 
+def _zeros_added(zeros: Flags, absent: Absent, *, no_empty_tow: bool) -> Caution:
+    message = f"A zero was added for each stage that a tow does not list: {zeros.sum()} in all."
+    if absent == "zero":
+        return Caution("zeros_added", message, "note")
+    if no_empty_tow:
+        message += (
+            " No tow is empty. If those were left out too, P0 holds only for the area that had eggs: give each a row"
+            " with 0. If not, set absent_stages to zero."
+        )
+    return Caution("zeros_added", message, "serious" if no_empty_tow and zeros.mean() > _SPARSE else "caution")
+
+
 def lacking_zeros(sets: Indices, density: Floats, mend: str) -> list[Caution]:
     """For rows that cannot be completed. `sets` are tows or stages, which should each have as many rows."""
     sizes = np.unique(sets, return_counts=True)[1]
-    empty = np.bincount(sets, density > 0)[sets] == 0
-    writes_zeros = np.any((density == 0) & ~empty)
+    has_eggs = np.bincount(sets, density > 0)[sets] > 0
+    writes_zeros = np.unique(sets[(density == 0) & has_eggs]).size > 1  # one stage may hold the empty tows' rows
     if writes_zeros or 1 - sizes.mean() / sizes.max() <= _MANY:
         return []
-    message = f"The rows are uneven, and no zero is written beside eggs. If zeros were left out, Z is too low. {mend}"
+    message = f"The rows are uneven, and hardly a zero is written. If zeros were left out, Z is too low. {mend}"
     return [Caution("zeros_missing", message, "serious")]
 
 

@@ -69,12 +69,11 @@ def aged_rows(eggs: SortedEggs, time_unit: str) -> tuple[EggRows, list[Caution]]
         raise EstimationError("no_catch", "Every density from first_age to last_age is zero.")
 
     has_limits = eggs.age_from is not None or eggs.age_to is not None
-    require(
-        (eggs.age is None and not has_limits) or (eggs.development is None and not eggs.curve),
-        "The rows have ages, so development would not be used. Remove one; to ignore a column, set it to null.",
-    )
     read = _by_age if eggs.age is not None else _by_limits if has_limits else _by_name
     rows, cautions = read(eggs, _Catch(density, area, tow), time_unit)
+    if read is not _by_name and (eggs.development is not None or eggs.curve):
+        message = "The rows have ages, so development was not used. To use it, set their columns to null."
+        cautions.append(Caution("development_ignored", message))
     return rows.only(~np.isnan(rows.density) & ~np.isnan(rows.age)), [*cautions, *blank_densities(density)]
 
 
@@ -240,7 +239,7 @@ def _completed(
 ) -> tuple[EggRows, list[Caution]]:
     """With a zero for each stage that a tow leaves out. `starts` and `ends` are by tow and stage."""
     tow, density, area = catch.tow, catch.density, catch.area
-    cautions = []
+    cautions: list[Caution] = []
     if eggs.tow is not None:
         of_tow, of_stage, cautions = absent_cells(tow, stage, starts.shape[1], density, eggs.absent_stages)
         density, area = np.append(density, np.zeros(of_tow.size)), np.append(area, by_tow(area, tow)[of_tow])
