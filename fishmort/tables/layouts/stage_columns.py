@@ -17,6 +17,7 @@ from fishmort.tables.mapping import Wanted, find
 from fishmort.tables.options import ReadOptions
 
 _STAGE, _DENSITY, _TOW = "stage", "density", "tow"
+_UNSTAGED = ("dis", "disintegrated", "unstaged", "damaged", "dead", "unknown", "unclassified")
 _UNIT = re.compile(r"\s*[(\[].*")
 
 
@@ -24,8 +25,8 @@ def recognise(top: Top, wanted: Wanted, read: ReadOptions) -> Layout | None:
     for row in top.candidates:
         if (columns := stages_among(row.cells, wanted)) and top.body(row):
             return _layout(row, columns, wanted, read)
-        if row.has_numbers and top.is_wide(row):
-            break  # the data have begun
+        if top.is_wide(row) and (row.has_numbers or find(row.cells, wanted.vocabulary)):
+            break  # this is data, or a header without stages
     return None
 
 
@@ -47,7 +48,8 @@ def stages_among(headers: Sequence[str], wanted: Wanted) -> list[int]:
         for at, number in numbers.items()
         if _bare(headers[at]).casefold() not in ("v", "x") or number - 1 in numbers.values()
     ]
-    return found if len(found) > 1 and min(numbers.values()) <= 3 else []
+    in_a_run = len(found) > 1 and max(numbers[at] for at in found) <= 2 * len(found)
+    return found if in_a_run else []
 
 
 def _bare(header: str) -> str:
@@ -77,6 +79,9 @@ def _layout(header: TextRow, columns: list[int], wanted: Wanted, read: ReadOptio
             tows = CellsBuilder(_TOW).extend(table.row_numbers.tolist()).build()
             long.columns[len(side)] = tows.take(np.repeat(np.arange(table.row_numbers.size), len(columns)))
         long.cautions = [Caution("stage_columns", f"These columns were taken as stages: {listing(names, 30)}.", "note")]
+        if unstaged := [side[at] for at in find(side, _UNSTAGED)]:
+            message = f"The eggs under {listing(unstaged)} were left out, which lowers P0. Share them among the stages."
+            long.cautions.append(Caution("unstaged_eggs", message))
         if blanks and not read.empty_is_zero:
             long.cautions.append(_blank_caution(as_zero))
         return long

@@ -54,3 +54,13 @@ def test_empty_cells_beside_zeros_are_in_doubt():
 def test_a_bad_cell_is_named_by_its_stage():
     (problem,) = problems_of("egg-production", table("tow,temp,I,II,III").replace(",6,", ",six,"), **CURVE)
     assert (problem.row, problem.column) == (5, "II")
+
+
+@pytest.mark.parametrize("content", ["tow,density\n1,3\n2,4", "1,40\n2,20\n3,10", "age,x\n1,4\n2,2"])
+def test_a_row_of_data_is_no_header_of_stages(content):
+    assert problems_of("egg-production", content)[0].code == "missing_column"
+
+
+def test_a_column_of_disintegrated_eggs_is_not_passed_over():
+    content = table("tow,temp,I,II,III,Dis", "{tow},12,{0},{1},{2},4")
+    assert "unstaged_eggs" in severities(fit_of("egg-production", content, **CURVE))
