@@ -56,9 +56,13 @@ def test_a_bad_cell_is_named_by_its_stage():
     assert (problem.row, problem.column) == (5, "II")
 
 
-@pytest.mark.parametrize("content", ["tow,density\n1,3\n2,4", "1,40\n2,20\n3,10", "age,x\n1,4\n2,2"])
+@pytest.mark.parametrize("content", ["tow,density\n1,3\n2,4", "age,x\n1,4\n2,2"])
 def test_a_row_of_data_is_no_header_of_stages(content):
     assert problems_of("egg-production", content)[0].code == "missing_column"
+
+
+def test_two_bare_columns_are_age_and_density():
+    assert fit_of("egg-production", "1,40\n2,20\n3,10")["estimates"]["P0"]["value"] == pytest.approx(80)
 
 
 def test_a_column_of_disintegrated_eggs_is_not_passed_over():
