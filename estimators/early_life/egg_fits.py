@@ -65,6 +65,7 @@ def with_common_z(surveys: Sequence[EggRows], power: float | None) -> list[Produ
     for at, (rows, level) in enumerate(zip(surveys, levels, strict=True)):
         own_shifts = np.column_stack([level_shifts(level, shifts[at]), shifts[at]])
         if can_leave_out and (own := _jackknifed(own_shifts, rows)):
+            own = Spread(own.covariance, np.minimum(own.df, _effective_df(rows)), own.method)
             others, others_df = np.delete(parts, at), np.delete(part_df, at)
             spread = _with_error_of_z(own, level, others.sum(), _satterthwaite(others, others_df), own.method)
         else:
@@ -83,6 +84,12 @@ def _jackknifed(shifts: Floats, rows: EggRows) -> Spread | None:
         return None
     method = f"one-step jackknife over {'tows' if rows.named_tows else 'rows'}, with Student's t"
     return Spread(jackknife_covariance(shifts), df, method)
+
+
+def _effective_df(rows: EggRows) -> float:
+    """One less than (Σ eggs)²/Σ eggs² over the tows. A few rich tows say little of the patches that were missed."""
+    eggs = np.bincount(rows.tow, rows.area * rows.density)
+    return max(2.0, eggs.sum() ** 2 / (eggs @ eggs) - 1)
 
 
 def _by_information(level: Level, dispersion: float, df: int) -> Spread:

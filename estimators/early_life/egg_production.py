@@ -29,6 +29,7 @@ from estimators.early_life.egg_fits import by_regression, with_common_z, with_gi
 from estimators.early_life.egg_report import Production, Survey, report
 from estimators.early_life.egg_rows import Absent
 from estimators.early_life.egg_stages import SortedEggs, aged_rows
+from estimators.early_life.tow_map import POSITIONS, tow_map
 from estimators.result import Caution, EstimationError, Result
 
 Family = Literal["quasi-poisson", "negative-binomial", "tweedie", "least-squares"]
@@ -59,7 +60,7 @@ class _Model:
         return {"quasi-poisson": 1.0, "tweedie": self.tweedie_power, "least-squares": 0.0}.get(self.family)
 
 
-@documented()
+@documented(POSITIONS)
 @np.errstate(all="ignore")
 def egg_production(
     age: ArrayLike | None = None,
@@ -72,6 +73,8 @@ def egg_production(
     age_to: ArrayLike | None = None,
     stage: ArrayLike | None = None,
     temperature: ArrayLike | None = None,
+    latitude: ArrayLike | None = None,
+    longitude: ArrayLike | None = None,
     development: Mapping[str, ArrayLike] | None = None,
     development_a: float | None = None,
     development_b: float | None = None,
@@ -177,7 +180,8 @@ def egg_production(
         absent_stages=absent_stages,
     )
     survey = _survey(eggs, model)
-    return _result(_unshared(survey) if shared_z else survey, _alone(survey, model), model)
+    result = _result(_unshared(survey) if shared_z else survey, _alone(survey, model), model)
+    return _with_map(result, {"tow": tow, "latitude": latitude, "longitude": longitude, "density": density})
 
 
 @np.errstate(all="ignore")
@@ -207,7 +211,7 @@ def egg_production_shared_z(groups: Sequence[Mapping[str, Any]], **options: Any)
     outcomes: dict[int, Result | EstimationError] = {}
     sharing: dict[int, tuple[Survey, _Model]] = {}
     for at, group in enumerate(groups):
-        given = {name: value for name, value in {**options, **group}.items() if name != "shared_z"}
+        given = {name: value for name, value in {**options, **group}.items() if name not in ("shared_z", *POSITIONS)}
         try:
             model = _Model(**{each.name: given.pop(each.name) for each in fields(_Model) if each.name in given})
             survey = _survey(SortedEggs(**given), model)
@@ -223,7 +227,15 @@ def egg_production_shared_z(groups: Sequence[Mapping[str, Any]], **options: Any)
         fits = with_common_z([survey.rows.only(survey.used) for survey, _ in sharing.values()], forms.pop()[0])
         for (at, (survey, model)), fit in zip(sharing.items(), fits, strict=True):
             outcomes[at] = _result(survey if len(fits) > 1 else _unshared(survey), fit, model)
-    return [outcomes[at] for at in range(len(groups))]
+    return [
+        _with_map(found, {**options, **group}) if isinstance(found := outcomes[at], Result) else found
+        for at, group in enumerate(groups)
+    ]
+
+
+def _with_map(result: Result, given: Mapping[str, Any]) -> Result:
+    table = tow_map(given.get("tow"), given.get("latitude"), given.get("longitude"), given["density"])
+    return replace(result, tables=result.tables | table) if table else result
 
 
 def _survey(eggs: SortedEggs, model: _Model) -> Survey:

@@ -101,7 +101,8 @@ def decline_rate(span: LengthRange, count: Floats) -> float:
     def slope(log_rate: float) -> float:
         return float(count @ scores(span, math.exp(log_rate))[0])
 
-    scale = math.log(span.low[span.used].max() - span.start)
+    extent = span.low[span.used].max() - span.start
+    scale = math.log(extent) if extent > 1e-100 else math.nan
     slowest, fastest = -scale - 9, -scale + 14
     if not slope(slowest) > 0 > slope(fastest):
         message = "The catch does not fall with length in this range. Set first_length beyond its peak."

@@ -16,15 +16,22 @@ from numpy.typing import ArrayLike
 from estimators.arguments import glossary
 from estimators.arguments.checks import column, column_or_ones, require_confidence
 from estimators.arguments.docstrings import documented
+from estimators.early_life.tow_map import POSITIONS, tow_map
 from estimators.numerics.intervals import critical_value, envelope, multiplicative
 from estimators.numerics.negative_binomial import CountFit, Counts, fit_counts
 from estimators.result import Caution, Estimate, EstimationError, Floats, Result
 
 
-@documented(glossary.TOW_COUNTS)
+@documented(glossary.TOW_COUNTS | POSITIONS)
 @np.errstate(all="ignore")
 def nbw(
-    count: ArrayLike, weight: ArrayLike | None = None, frequency: ArrayLike | None = None, *, confidence: float = 0.95
+    count: ArrayLike,
+    weight: ArrayLike | None = None,
+    frequency: ArrayLike | None = None,
+    *,
+    latitude: ArrayLike | None = None,
+    longitude: ArrayLike | None = None,
+    confidence: float = 0.95,
 ) -> Result:
     """The mean catch of a standard tow, and its patchiness, from the counts of tows that differ in size.
 
@@ -79,13 +86,14 @@ def nbw(
             "interval_method": "log-normal limits (Zweifel and Smith 1981), with Student's t",
         },
         {
+            **tow_map(np.arange(1, counts.size + 1), latitude, longitude, counts),
             "points": {
                 "observed": counts,
                 "weight": weights,
                 "frequency": frequencies,
                 **envelope(lambda mean: mean * weights, estimates["m"]),
                 "used": used,
-            }
+            },
         },
         cautions,
     )

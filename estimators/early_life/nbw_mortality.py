@@ -31,11 +31,12 @@ from estimators.early_life.size_curves import PARAMETERS, SizeCurve, SizeHazard
 from estimators.early_life.size_fits import SizeFit, caught_rows, fit_in_two_steps, fit_jointly, prediction_limits
 from estimators.early_life.size_thetas import Thetas, theta_estimates, thetas_of
 from estimators.early_life.tow_catches import TowCatches, tow_catches
+from estimators.early_life.tow_map import POSITIONS, tow_map
 from estimators.numerics.intervals import band, propagated
 from estimators.result import Caution, EstimationError, Flags, Floats, Result
 
 
-@documented(glossary.TOW_COUNTS)
+@documented(glossary.TOW_COUNTS | POSITIONS)
 @np.errstate(all="ignore")
 def nbw_mortality(
     size: ArrayLike,
@@ -43,6 +44,8 @@ def nbw_mortality(
     weight: ArrayLike | None = None,
     tow: ArrayLike | None = None,
     *,
+    latitude: ArrayLike | None = None,
+    longitude: ArrayLike | None = None,
     hazard: SizeHazard = "exponential",
     method: Literal["joint", "two-step"] = "joint",
     first_size: float | None = None,
@@ -123,6 +126,7 @@ def nbw_mortality(
     cautions = [*catches.cautions, *dropped, *fit.cautions, *_poisson_sizes(rows.sizes, fit.k), *thetas.cautions]
     if count is None:
         cautions += sparse_sizes(catches.totals[used])
+    caught = np.isfinite(np.asarray(size, dtype=float)) if count is None else count
     return Result(
         estimates,
         {
@@ -134,7 +138,7 @@ def nbw_mortality(
             "theta2_interval_se": thetas.interval_se[1],
             "interval_method": thetas.interval_method,
         },
-        {"points": _points(catches, used, curve, fit, thetas, confidence)},
+        {"points": _points(catches, used, curve, fit, thetas, confidence), **tow_map(tow, latitude, longitude, caught)},
         [*doubts, *cautions],
     )
 

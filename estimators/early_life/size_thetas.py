@@ -63,7 +63,8 @@ def theta_estimates(
         estimates["theta2"] = multiplicative(values[1], se[1], margin[1] / values[1], per_size)
     cautions = _rising_catch(fit, curve)
     if abs(values[2]) > margin[2]:
-        return estimates, cautions
+        message = "The bend is barely established. If chance sharpened it, theta2's and theta4's limits are too narrow."
+        return estimates, cautions + [Caution("faint_bend", message)] * bool(abs(values[2]) < 1.5 * margin[2])
     # As theta3 passes through 0, theta2 and theta4 run off to opposite infinities.
     for name in ("theta1", "theta2", "theta4"):
         estimates[name] = Estimate(estimates[name].value, unit=estimates[name].unit)

@@ -9,7 +9,7 @@ from fishmort.analysis.request import JobRequest
 from fishmort.analysis.spare import Spare, spare_columns
 from fishmort.problems import Refusal, quote
 from fishmort.tables.cells import Table
-from fishmort.tables.column import Column
+from fishmort.tables.column import ANY_TABLE, Column
 from fishmort.tables.headers import key
 from fishmort.tables.mapping import Mapping, Wanted
 from fishmort.tables.sources import Source
@@ -24,17 +24,19 @@ def with_extras(
     values: dict[int, Typed],
     columns: dict[str, Column],
     request: JobRequest,
-    of_tows: bool = False,
 ) -> tuple[Mapping, list[Caution]]:
-    """`mapping` with each such column that can be read. Its values are added to `values`.
-
-    The rows of a survey are `of_tows`, even where a layout has yet to name them."""
+    """`mapping` with each such column that can be read. Its values are added to `values`."""
     cautions = []
     for name, column in columns.items():
         served = column.reads.serves
-        if served is None or name in (*request.columns, *mapping.columns) or not (of_tows or served in mapping.columns):
+        if (
+            served is None
+            or name in (*request.columns, *mapping.columns)
+            or served not in (ANY_TABLE, *mapping.columns)
+        ):
             continue
-        needy = values[mapping.columns[served]].missing if columns[served].reads.unless_it_has == name else None
+        stands_in = served in columns and columns[served].reads.unless_it_has == name
+        needy = values[mapping.columns[served]].missing if stands_in else None
         if needy is not None and (needy.all() or not needy.any()):
             continue
         found: list[tuple[Spare, Typed]] = []

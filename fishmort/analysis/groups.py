@@ -100,7 +100,7 @@ class Arguments:
                 if option := self._plus_option(name):
                     cautions += self._set_plus_group(arguments, option, name, bound)
                 else:
-                    keep &= self._columns[name][rows] < bound
+                    keep &= ~(self._columns[name][rows] >= bound)  # an empty tow has no size, and stays
                     cautions.append(Caution("plus_group", f"The {name} {bound:g}+ is a plus group, and was left out."))
         if self._cohorts and type(group.labels[COHORT]) is int and not self._missing["age"][rows].all():
             of_cohort, said = self._cohorts.arguments(group.labels)

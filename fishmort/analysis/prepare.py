@@ -84,8 +84,9 @@ def _with_blanks_filled(entry: Entry, options: dict[str, Any], dataset: Dataset)
 
 def _as_the_table_sets_them(options: dict[str, Any], request: JobRequest, dataset: Dataset) -> dict[str, Any]:
     options = options | dict.fromkeys(dataset.columns.keys() & options.keys())
-    if "time_unit" in options and request.options.get("time_unit") is None and "age" in dataset.columns:
-        options["time_unit"] = time_unit(dataset.columns["age"]) or options["time_unit"]
+    ages = dataset.columns.get("age") or dataset.columns.get("age_from")
+    if "time_unit" in options and request.options.get("time_unit") is None and ages:
+        options["time_unit"] = time_unit(ages) or options["time_unit"]
     if "guess_plus_group" in options and request.read.plus_group is False:
         options["guess_plus_group"] = False
     return options

@@ -70,7 +70,7 @@ def read_tow_table(
     given = {name: header for name, header in wanted.given.items() if is_here(header)}
     own = replace(wanted, given=given, group_by=list(filter(is_here, wanted.group_by)))
     mapping, cells, values, cautions = loaded(source, wanted_of_catch(own, source.headers), request)
-    mapping, unread = with_extras(source, cells, mapping, values, every_column, request, of_tows=True)
+    mapping, unread = with_extras(source, cells, mapping, values, every_column, request)
     cautions += unread
     details = Details({name: values[at] for name, at in mapping.columns.items()}, source.reading.notes)
     layout = next((each for each in (ices_larvae, calcofi) if each.recognises(source.headers)), None)

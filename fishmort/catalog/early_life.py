@@ -63,6 +63,8 @@ class CountRow(fields.Row):
     count: Annotated[Whole, Reads((*fields.COUNT_NAMES, "larvae", "eggs"))]
     weight: Positive | None = None
     frequency: Annotated[Whole | None, Reads(("freq",))] = None
+    latitude: fields.Latitude = None
+    longitude: fields.Longitude = None
 
 
 class SizeCountRow(fields.Row):
@@ -70,6 +72,8 @@ class SizeCountRow(fields.Row):
     count: Annotated[Whole | None, Reads(_LARVAE_NAMES, tallies=True, keeps_gaps=True)] = None
     weight: Annotated[Positive | None, Reads(keeps_gaps=True)] = None
     tow: Annotated[str | float | None, Reads(fields.TOW_NAMES, label=True)] = None
+    latitude: fields.Latitude = None
+    longitude: fields.Longitude = None
 
 
 class NbwMortalityOptions(fields.Options):
@@ -124,7 +128,7 @@ ENTRIES = (
         purpose="The mean catch of a standard tow, and its patchiness, from tows of unequal size.",
         method="The mean catch of a standard tow was estimated by the negative binomial weighted model (Bissell 1972; "
         "Zweifel and Smith 1981).",
-        plot=Plot("weight", "Tow weight (standard tows)", "Count in the tow", log=True),
+        plot=Plot("weight", "Tow weight (standard tows)", "Count in the tow", log=True, map_unit="caught"),
         function=estimators.nbw,
         row=CountRow,
         options=fields.Options,

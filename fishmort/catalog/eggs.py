@@ -32,6 +32,8 @@ class EggRow(fields.Row):
     tow: Annotated[str | float | None, Reads(fields.TOW_NAMES, label=True)] = None
     stage: Annotated[str | float | None, Reads(_STAGE_NAMES, label=True, may_lack=True, instead_of="age")] = None
     temperature: Annotated[Temperature | None, Reads(*_TEMPERATURE_NAMES, may_lack=True, instead_of="age")] = None
+    latitude: fields.Latitude = None
+    longitude: fields.Longitude = None
 
 
 class DevelopmentRow(fields.Row):
@@ -83,7 +85,7 @@ ENTRIES = (
         purpose="Daily egg production and egg mortality, from egg densities by age or stage.",
         method="Daily egg production and egg mortality were estimated from an exponential decline of density with age "
         "(Lo 1986).",
-        plot=Plot("age", "Age ({time_unit}s)", "Eggs per unit of area per {time_unit}", log=True),
+        plot=Plot("age", "Age ({time_unit}s)", "Eggs per unit of area per {time_unit}", log=True, map_unit="eggs"),
         function=estimators.egg_production,
         row=EggRow,
         options=EggOptions,
@@ -98,7 +100,7 @@ ENTRIES = (
         tables={
             "development": NamedTable("Each stage's hours or days since spawning, by temperature.", DevelopmentRow)
         },
-        together=Together("shared_z", estimators.egg_production_shared_z),
+        together=Together("shared_z", estimators.egg_production_shared_z, own="P0"),
     ),
     Entry(
         id="spawning-biomass",

@@ -34,6 +34,7 @@ class Plot:
     first: str | None = None
     last: str | None = None
     picks: str | None = None
+    map_unit: str = "larvae"  # of the catch in the table `map`
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Together:
 
     option: str  # the flag that asks for it
     function: Callable[[list[dict[str, Any]]], list[Result | EstimationError]]  # takes each group's arguments
+    own: str  # the estimates that still differ between the groups, as a regular expression
 
 
 @dataclass(frozen=True)
@@ -160,6 +162,10 @@ class Entry:
             if name in self.tables and (row := self.tables[name].main_row):
                 return replace(self, row=row, matrix=(next(iter(row.model_fields)), "count"), any_of=())
         return self
+
+    def compared(self, options: dict[str, Any]) -> str:
+        """The estimates that a plot sets side by side for the groups, as a regular expression."""
+        return self.together.own if self.together and self.fits_together(options) else self.rates
 
     def choices(self, option: str) -> list[str]:
         """The words that an option, or each item of it, may be."""

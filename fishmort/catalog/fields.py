@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from estimators.arguments.checks import LARGEST
 from estimators.samples.hauls import MAX_RESAMPLES
 from fishmort import limits
-from fishmort.tables.column import Reads
+from fishmort.tables.column import ANY_TABLE, Reads
 
 
 def _not_a_flag(value: Any) -> Any:
@@ -70,7 +70,7 @@ Amounts = Annotated[Annotated[list[Amount], Field(min_length=1, max_length=1000)
 Seed = Annotated[int, Field(ge=0, le=2**53), NotAFlag]
 Resamples = Annotated[int, Field(ge=20, le=MAX_RESAMPLES), NotAFlag]
 Haul = Annotated[str | float | None, Reads(("haul id", "haul number", "tow", "tow id"), label=True)]
-_POSITION = Reads(serves="tow", may_lack=True, keeps_gaps=True)
+_POSITION = Reads(serves=ANY_TABLE, may_lack=True, keeps_gaps=True)
 Latitude = Annotated[
     Annotated[float, Field(ge=-90, le=90)] | None,
     replace(_POSITION, synonyms=("lat", "start latitude", "start lat", "shoot lat", "decimal latitude", "lat dd")),

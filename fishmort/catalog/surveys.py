@@ -170,6 +170,7 @@ ENTRIES = (
             first="first_length",
             last="last_length",
             picks="length",
+            map_unit="per 10 m²",
         ),
         function=estimators.larval_survey,
         row=LarvaRow,

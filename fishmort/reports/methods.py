@@ -11,7 +11,8 @@ from fishmort.reports.terminal import level_of
 def methods_paragraph(job: dict[str, Any]) -> str:
     result = job["result"]
     fits, rows = result["fits"], result["reading"]["rows_used"]
-    by_group = f", fitted separately by {' and '.join(fits[0]['group'])}" if fits[0]["group"] else ""
+    how = "together" if catalog.find(job["estimator"]).fits_together(result["options"]) else "separately"
+    by_group = f", fitted {how} by {' and '.join(fits[0]['group'])}" if fits[0]["group"] else ""
     preferred = sorted({fit["diagnostics"]["preferred"] for fit in fits if "reason" in fit["diagnostics"]})
     intervals = sorted({fit["diagnostics"]["interval_method"] for fit in fits if not fit["error"]})
     sentences = [

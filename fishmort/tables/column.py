@@ -8,6 +8,8 @@ from typing import Annotated, Any
 from pydantic import BaseModel, GetJsonSchemaHandler, TypeAdapter
 from pydantic.fields import FieldInfo
 
+ANY_TABLE = "*"  # what an extra column serves, if it needs no other beside it
+
 
 @dataclass(frozen=True)
 class Reads:

@@ -130,8 +130,9 @@ class File:
         numeric = own & {at for name, at in mapping.columns.items() if wanted.all_columns[name].numeric}
         lines = self._sheet.lines_after(layout.position)
         kept, numeric = {*own, *layout.spread, *layout.gathered}, {*numeric, *layout.spread}
-        extras = () if layout.reshape else wanted.extras
-        table = body_rows.collect(lines, self.headers, kept, numeric, self.reading, layout.may_have_units, extras)
+        table = body_rows.collect(
+            lines, self.headers, kept, numeric, self.reading, layout.may_have_units, wanted.extras
+        )
         if not table.row_numbers.size:
             raise no_rows()
         counts = {at for name, at in mapping.columns.items() if name in merged.ADDED_UP}

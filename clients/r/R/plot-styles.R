@@ -53,6 +53,7 @@ plot_style <- function(estimator) {
     `larval-sizes` =
       list(x = "length", xlab = "Length (mm)", ylab = "Number of larvae", log = TRUE, per = "classes_wide"),
     `egg-production` = list(x = "age", xlab = age, ylab = "Eggs per unit of area per {time_unit}", log = TRUE),
+    `spawning-biomass` = list(rates = "biomass"),
     `survey-simulation` = list(rates = "cv_[0-9]+"),
     list()
   )

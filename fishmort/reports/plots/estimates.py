@@ -57,7 +57,9 @@ def formulas(drawing: Drawing, fit: Fit) -> None:
 def by_group(drawing: Drawing, fits: list[Fit]) -> None:
     """Along an axis when the last group_by column is a number such as the year, and otherwise a row for each."""
     every = list(dict.fromkeys(name for fit in fits for name in fit["estimates"]))
-    names = [name for name in every if re.fullmatch(drawing.entry.rates, name)][:_MOST_PANELS] or every[:1]
+    names = [name for name in every if re.fullmatch(drawing.entry.compared(drawing.options), name)][
+        :_MOST_PANELS
+    ] or every[:1]
     *outer, last = fits[0]["group"]
     series = [group_name({name: fit["group"][name] for name in outer}) for fit in fits]
     along = (

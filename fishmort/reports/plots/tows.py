@@ -19,7 +19,6 @@ from fishmort.reports.plots.style import BLUE, GREY, INK, Drawing, Fit, column
 
 _LARGEST_CIRCLE = 260  # in square points
 _MOST_DOTS = 3000
-_UNITS = {"larval-survey": "per 10 m²"}
 
 
 def heights(fit: Fit, narrow: bool) -> dict[str, float]:
@@ -60,7 +59,7 @@ def _map(drawing: Drawing, axes: Axes, rows: list[Fit]) -> None:
         axes.scatter(east[order], north[order], _area(catch[order], most), **style)  # type: ignore[arg-type]
         top = float(f"{most:.1g}")
         for at, size in enumerate(each for each in (top / 100, top / 10, top) if each >= catch[~empty].min() / 3):
-            label = f"{size:,.10g}" + ("" if at else f" {_UNITS.get(drawing.entry.id, 'larvae')}")
+            label = f"{size:,.10g}" + ("" if at else f" {drawing.entry.plot.map_unit}")
             axes.scatter([], [], _area(np.array([size]), most), label=label, **style)  # type: ignore[arg-type]
 
     axes.set(xlim=view.intervalx, ylim=view.intervaly, aspect=1 / squeeze)

@@ -38,3 +38,24 @@ def test_the_map_shows_empty_tows_and_the_coast_and_keeps_the_tows_together(long
 def test_positions_that_cannot_be_read_cost_only_the_map():
     fit = fit_of("larval-survey", {"data": CATCH, "tows": tows("1°30'E", 2, 3, 4), "options": GROWTH})
     assert "map" not in fit["tables"] and "column_ignored" in codes(fit) and fit["estimates"]["Z"]["value"] > 0
+
+
+@pytest.mark.parametrize(
+    ("estimator", "header", "options"),
+    [
+        ("nbw-mortality", "size,count", {}),
+        ("egg-production", "age,eggs", {}),
+        ("larval-sizes", "length,count", {"growth_rate": 1}),
+    ],
+)
+def test_every_method_on_tows_maps_them(estimator, header, options):
+    rows = [f"{tow},{50 + tow},{tow},{size},{tow * (32 >> size)}" for tow in range(4) for size in (1, 2, 3, 4)]
+    fit = fit_of(estimator, "\n".join([f"tow,latitude,longitude,{header}", *rows]), **options)
+    assert [(row["latitude"], row["catch"]) for row in fit["tables"]["map"]] == [(50, 0), (51, 30), (52, 60), (53, 90)]
+
+
+def test_a_sorting_sheet_with_stages_across_is_mapped_too():
+    rows = [f"{tow},{50 + tow},{tow},{8 * tow},{4 * tow},{2 * tow}" for tow in range(4)]
+    curve = {"temperature": 14, "development_a": 100, "development_b": 0.1, "development_c": 1}
+    fit = fit_of("egg-production", "\n".join(["tow,lat,lon,I,II,III", *rows]), **curve)
+    assert [row["catch"] for row in fit["tables"]["map"]] == [0, 14, 28, 42]
