@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, Field, create_model
 
-from estimators import Result
+from estimators import EstimationError, Result
 from estimators.arguments.docstrings import meanings_in
 from fishmort.catalog.fields import Options, Row
 from fishmort.shipped import EXAMPLES
@@ -34,6 +34,7 @@ class Plot:
     first: str | None = None
     last: str | None = None
     picks: str | None = None
+    map_unit: str = "larvae"  # of the catch in the table `map`
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,15 @@ class NamedTable:
     @cached_property
     def columns(self) -> dict[str, Column]:
         return columns_of(self.row) if self.row else {}
+
+
+@dataclass(frozen=True)
+class Together:
+    """How a job's groups are fitted as one model. Their rates are then not independent, and are not compared."""
+
+    option: str  # the flag that asks for it
+    function: Callable[[list[dict[str, Any]]], list[Result | EstimationError]]  # takes each group's arguments
+    own: str  # the estimates that still differ between the groups, as a regular expression
 
 
 @dataclass(frozen=True)
@@ -82,6 +92,10 @@ class Entry:
     tables: dict[str, NamedTable] = field(default_factory=dict)
     # The function takes `progress`, which it calls with the fraction done.
     reports_progress: bool = False
+    together: Together | None = None
+
+    def fits_together(self, options: dict[str, Any]) -> bool:
+        return self.together is not None and bool(options.get(self.together.option))
 
     @cached_property
     def meanings(self) -> dict[str, str]:
@@ -148,6 +162,10 @@ class Entry:
             if name in self.tables and (row := self.tables[name].main_row):
                 return replace(self, row=row, matrix=(next(iter(row.model_fields)), "count"), any_of=())
         return self
+
+    def compared(self, options: dict[str, Any]) -> str:
+        """The estimates that a plot sets side by side for the groups, as a regular expression."""
+        return self.together.own if self.together and self.fits_together(options) else self.rates
 
     def choices(self, option: str) -> list[str]:
         """The words that an option, or each item of it, may be."""

@@ -11,10 +11,11 @@ from fishmort.reports.terminal import level_of
 def methods_paragraph(job: dict[str, Any]) -> str:
     result = job["result"]
     fits, rows = result["fits"], result["reading"]["rows_used"]
-    by_group = f", fitted separately by {' and '.join(fits[0]['group'])}" if fits[0]["group"] else ""
     told = result["overview"]["methods"] if "overview" in result else [fit["diagnostics"] for fit in fits if not fit["error"]]
     preferred = sorted({each["preferred"] for each in told if "reason" in each})
     intervals = sorted({each["interval_method"] for each in told})
+    how = "together" if catalog.find(job["estimator"]).fits_together(result["options"]) else "separately"
+    by_group = f", fitted {how} by {' and '.join(fits[0]['group'])}" if fits[0]["group"] else ""
     sentences = [
         catalog.find(job["estimator"]).method,
         preferred and f"The estimates reported are those of {' and '.join(preferred)}.",
