@@ -4,16 +4,14 @@ import asyncio
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
+from fastapi.responses import StreamingResponse
 
 from app.api.access import Owner
 from app.api.errors import documented
-from app.api.jobs import JobId, job_with_result
 from app.api.excerpts import to_draw
-from fastapi.responses import StreamingResponse
-from fishmort.reports.tidy import csv_in_parts
+from app.api.jobs import JobId, job_with_result
 from app.api.service import Service, TheService
-from fishmort.problems import Problem, Refusal
-from fishmort.reports.exports import export
+from fishmort.reports.tidy import csv_in_parts
 
 # These documents run no script and load nothing, whatever a label in them says.
 _INERT = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
@@ -30,11 +28,15 @@ async def get_result_csv(
     job_id: JobId,
     owner: Owner,
     service: TheService,
-    bom: Annotated[bool, Query(description="Start with a byte order mark, without which Excel garbles accents.")] = False,
+    bom: Annotated[
+        bool, Query(description="Start with a byte order mark, without which Excel garbles accents.")
+    ] = False,
 ) -> Response:
     _, result = await job_with_result(service, job_id, owner)
     headers = {"Content-Disposition": f'attachment; filename="fishmort-{job_id[:8]}.csv"'}
-    return StreamingResponse(csv_in_parts(result.fits(range(result.count)), bom), media_type="text/csv", headers=headers)
+    return StreamingResponse(
+        csv_in_parts(result.fits(range(result.count)), bom), media_type="text/csv", headers=headers
+    )
 
 
 @router.get(
@@ -60,7 +62,9 @@ async def get_report(job_id: JobId, owner: Owner, service: TheService) -> Respon
     return Response(await _exported(service, job_id, owner, "html"), media_type="text/html", headers=_INERT)
 
 
-async def _exported(service: Service, job_id: str, owner: str, kind: str, fit: int | None = None, width: int = 720) -> bytes:
+async def _exported(
+    service: Service, job_id: str, owner: str, kind: str, fit: int | None = None, width: int = 720
+) -> bytes:
     job, result = await job_with_result(service, job_id, owner)
     excerpt = await asyncio.to_thread(to_draw, job, result, fit, listed=kind == "html")
     packed = b"".join(piece.body for piece in excerpt.packed)

@@ -27,7 +27,13 @@ def prepare(
     del given
     request = checked.request
     return NewJob(
-        entry.id, request.label, checked.submission.to_bytes(), checked.seconds < 1, request.callback_url, digest, request.callback_payload == "link"
+        entry.id,
+        request.label,
+        checked.submission.to_bytes(),
+        checked.seconds < 1,
+        request.callback_url,
+        digest,
+        request.callback_payload == "link",
     )
 
 

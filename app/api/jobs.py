@@ -3,10 +3,12 @@
 import asyncio
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Depends, Query, Response
+from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from app.api import documents
@@ -14,10 +16,8 @@ from app.api.access import Owner
 from app.api.errors import documented
 from app.api.prefer import Prefer, seconds_to_wait
 from app.api.service import Service, TheService
-from app.jobs.results import StoredResult
-from dataclasses import replace
-from fastapi.responses import StreamingResponse
 from app.jobs.listing import CURSOR_PATTERN, Filters, page_of_jobs
+from app.jobs.results import StoredResult
 from app.jobs.store import Job
 from fishmort.analysis.request import LABEL_PATTERN
 from fishmort.analysis.submission import request_json

@@ -10,7 +10,9 @@ LONGEST_WAIT = 60
 _MEANING = f"wait=N waits up to N seconds (at most {LONGEST_WAIT}); respond-async alone does not wait."
 
 
-async def _every_line(request: Request, prefer: Annotated[str | None, Header(description=_MEANING)] = None) -> list[str]:
+async def _every_line(
+    request: Request, prefer: Annotated[str | None, Header(description=_MEANING)] = None
+) -> list[str]:
     """The spec says one string, which is what client generators can send. The header may still be repeated."""
     return request.headers.getlist("prefer")
 

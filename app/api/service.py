@@ -15,8 +15,8 @@ from app.jobs.database import is_postgres, open_database
 from app.jobs.embedded import EmbeddedQueue, wait_at_most
 from app.jobs.keys import Keys
 from app.jobs.new_job import NewJob, Sender
-from app.jobs.turns import QueueLimits
 from app.jobs.store import Job, Store
+from app.jobs.turns import QueueLimits
 from app.jobs.upkeep import upkeep
 from app.jobs.writer import Writer
 from app.settings import Settings

@@ -12,6 +12,7 @@ from app.api import documents, spec
 from app.api.access import Owner
 from app.api.body import received
 from app.api.errors import documented
+from app.api.excerpts import to_take_from
 from app.api.intake import prepare
 from app.api.jobs import job_response
 from app.api.prefer import Prefer, seconds_to_wait
@@ -20,7 +21,6 @@ from app.api.service import Service, TheService
 from app.api.upload import Upload
 from app.jobs.database import UNAVAILABLE
 from app.jobs.new_job import NewJob, Sender
-from app.api.excerpts import to_take_from
 from app.jobs.webhooks import allowed_url
 from fishmort import catalog
 
@@ -97,11 +97,7 @@ async def _prepared(service: Service, owner: str, estimator: str, upload: Upload
 
 def _submit_to(estimator: str) -> Callable[..., Awaitable[Response]]:
     async def route(
-        request: Request,
-        owner: Owner,
-        service: TheService,
-        prefer: Prefer,
-        idempotency_key: IdempotencyKey = None,
+        request: Request, owner: Owner, service: TheService, prefer: Prefer, idempotency_key: IdempotencyKey = None
     ) -> Response:
         return await submit(estimator, request, owner, service, prefer, idempotency_key)
 

@@ -8,10 +8,10 @@ from typing import Any
 import sqlalchemy as sa
 
 from app.jobs.database import is_postgres
+from app.jobs.packing import Ending
 from app.jobs.pieces import Packed
 from app.jobs.schema import jobs, result_pieces, results, submissions
 from app.jobs.writer import transaction
-from app.jobs.packing import Ending
 
 MOST_CRASHES = 3
 MOST_LOSSES = 10

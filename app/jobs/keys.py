@@ -75,7 +75,9 @@ class Keys:
 
 
 _ANY_KEY = sa.select(api_keys.c.id).limit(1)
-_CALLER = sa.select(api_keys.c.id, api_keys.c.owner).where(api_keys.c.sha256 == sa.bindparam("sha256"), api_keys.c.revoked_at.is_(None))
+_CALLER = sa.select(api_keys.c.id, api_keys.c.owner).where(
+    api_keys.c.sha256 == sa.bindparam("sha256"), api_keys.c.revoked_at.is_(None)
+)
 
 
 def _hash(key: str) -> str:

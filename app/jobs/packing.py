@@ -33,6 +33,6 @@ def run_and_pack(stored: bytes, progress: Callable[[float], None]) -> Ending:
     packed = packer.finish(head)
     if packed.fits and packed.fits > MOST_LISTED:
         lines = lines_of((piece for piece in packed.pieces if piece.kind == "fits"), range(packed.fits), tables=False)
-        overview = overview_of(submission.estimator, parsed(lines))
+        overview = overview_of(submission.estimator, submission.options, parsed(lines))
         packed.pieces.append(compressed("overview", 0, orjson.dumps(overview)))
     return Ending(packed, error)

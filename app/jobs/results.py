@@ -80,7 +80,7 @@ class StoredResult:
     def overview(self) -> dict[str, Any]:
         """Of a result with many fits. One that came from format 1 has its overview made when it is first wanted."""
         if (overview := self._json("overview", 0)) is None:
-            overview = overview_of(self._estimator, self.fits(range(self.count)))
+            overview = overview_of(self._estimator, orjson.loads(self.head)["options"], self.fits(range(self.count)))
             piece = pieces.compressed("overview", 0, orjson.dumps(overview))
             with suppress(sa.exc.IntegrityError, *UNAVAILABLE), self._engine.begin() as connection:
                 connection.execute(result_pieces.insert(), {"job": self._job, **piece._asdict()})
@@ -112,7 +112,9 @@ class StoredResult:
 
     def _read(self, query: sa.Select[Any], kind: Kind, **parameters: int) -> list[Piece]:
         with self._engine.connect() as connection:
-            return [Piece(*row) for row in connection.execute(query, {"job": self._job, "kind": kind, **parameters})]
+            return [
+                Piece._make(row) for row in connection.execute(query, {"job": self._job, "kind": kind, **parameters})
+            ]
 
 
 def _ends_a_line(piece: Piece) -> bool:

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 from app.jobs.attempts import MOST_CRASHES, Attempt, Attempts
 from app.jobs.database import UNAVAILABLE
+from app.jobs.packing import Ending, run_and_pack
 from app.jobs.worker import Worker, WorkerDied, report_progress
 from app.jobs.writer import Writer
 from app.settings import Settings
-from app.jobs.packing import Ending, run_and_pack
 
 Value = TypeVar("Value")
 

@@ -2,6 +2,7 @@
 
 import os
 import uuid
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -13,9 +14,8 @@ from app.jobs.attempts import Enqueue, needs_no_ticket
 from app.jobs.database import UNAVAILABLE
 from app.jobs.new_job import NewJob, Sender
 from app.jobs.results import StoredResult
-from app.jobs.turns import QueueLimits, turn_for
-from collections.abc import Iterator
 from app.jobs.schema import STATUSES, UNFINISHED, callbacks, jobs, probes, results, submissions
+from app.jobs.turns import QueueLimits, turn_for
 from app.jobs.writer import transaction
 from fishmort.problems import Problem, Refusal
 
@@ -24,7 +24,9 @@ _SMALLEST_PROBE, _LARGEST_PROBE = 2**15, 2**24
 _OWNED = sa.and_(jobs.c.id == sa.bindparam("job_id"), jobs.c.owner == sa.bindparam("caller"))
 _CALLBACK = [callbacks.c[name].label(f"callback_{name}") for name in ("url", "status", "attempts", "last_error")]
 _GET = (
-    sa.select(jobs, results.c.body, results.c.fits, *_CALLBACK).select_from(jobs.outerjoin(results).outerjoin(callbacks)).where(_OWNED)
+    sa.select(jobs, results.c.body, results.c.fits, *_CALLBACK)
+    .select_from(jobs.outerjoin(results).outerjoin(callbacks))
+    .where(_OWNED)
 )
 _INSERT = jobs.insert().returning(jobs)
 _ADD_SUBMISSION = submissions.insert()
@@ -123,7 +125,11 @@ class Store:
             return None
         same_key = (jobs.c.owner == sender.owner) & jobs.c.idempotency_key.in_(sender.idempotency_keys)
         with self.engine.connect() as connection:
-            row = connection.execute(sa.select(jobs.c.id, jobs.c.request_sha256).where(same_key).order_by(jobs.c.request_sha256 != prepared.request_sha256)).first()
+            row = connection.execute(
+                sa.select(jobs.c.id, jobs.c.request_sha256)
+                .where(same_key)
+                .order_by(jobs.c.request_sha256 != prepared.request_sha256)
+            ).first()
         if row and row.request_sha256 != prepared.request_sha256:
             message = f"This Idempotency-Key belongs to job {row.id}, whose request was different."
             raise Refusal(Problem("idempotency_key_reused", message, "Use a new key.", field="Idempotency-Key"))

@@ -2,19 +2,19 @@
 
 import asyncio
 import logging
+import ssl
 from collections.abc import AsyncIterator, Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from typing import Any
 
 import httpx
 import sqlalchemy as sa
 
+from app.jobs.deliveries import Fault, fault_from, fault_in, signed_headers
 from app.jobs.runner import persistently
 from app.jobs.schema import api_keys, callbacks, jobs, results
-from app.jobs.deliveries import Fault, fault_from, fault_in, signed_headers
-from dataclasses import replace
-from functools import partial
-import ssl
 from app.jobs.store import Job, Store
 from app.settings import Settings
 from fishmort import __version__
@@ -84,13 +84,17 @@ class Courier:
         now = datetime.now(UTC)
         due = (
             sa.select(callbacks, jobs.c.id, jobs.c.owner, api_keys.c.webhook_secret, results.c.fits)
-            .select_from(callbacks.join(jobs).outerjoin(results).outerjoin(api_keys, api_keys.c.id == callbacks.c.key_id))
+            .select_from(
+                callbacks.join(jobs).outerjoin(results).outerjoin(api_keys, api_keys.c.id == callbacks.c.key_id)
+            )
             .where(callbacks.c.status == "pending", callbacks.c.due_at <= now, jobs.c.finished_at.is_not(None))
         )
         with self._store.engine.connect() as connection:
             rows = connection.execute(due.order_by(callbacks.c.due_at).limit(most)).all()
         later = {row.job: now + timedelta(seconds=_time_allowed(row) + 5) for row in rows}
-        return [row for row in rows if self._update(row.job, row.attempts, attempts=row.attempts + 1, due_at=later[row.job])]
+        return [
+            row for row in rows if self._update(row.job, row.attempts, attempts=row.attempts + 1, due_at=later[row.job])
+        ]
 
     async def _deliver(self, client: httpx.AsyncClient, due: sa.Row[Any]) -> None:
         job = await persistently(asyncio.to_thread, self._store.get, due.id, due.owner)

@@ -14,10 +14,10 @@ _MOST_ESTIMATES, _MOST_RANKS, _MOST_METHODS = 4, 250, 20
 _PARTS = ("value", "lower", "upper")
 
 
-def overview_of(estimator: str, fits: Iterable[dict[str, Any]]) -> dict[str, Any]:
+def overview_of(estimator: str, options: dict[str, Any], fits: Iterable[dict[str, Any]]) -> dict[str, Any]:
     """`ranked` has evenly spaced ranks of the estimates that are compared, and `methods` the diagnostics that a
     methods paragraph draws on."""
-    is_rate, count = re.compile(catalog.find(estimator).rates).fullmatch, 0
+    is_rate, count = re.compile(catalog.find(estimator).compared(options)).fullmatch, 0
     found: dict[str, array[float]] = {}
     units: dict[str, str | None] = {}
     methods: dict[tuple[Any, ...], dict[str, Any]] = {}

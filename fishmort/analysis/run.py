@@ -31,22 +31,27 @@ class Outcome:
     def status(self) -> str:
         return "failed" if self.error else "succeeded"
 
-    @classmethod
-    def failure(cls, code: str, message: str) -> "Outcome":
-        return cls(None, {"code": code, "message": message})
-
 
 def run(stored: bytes, progress: Callable[[float], None] = lambda done: None) -> Outcome:
     return run_submission(Submission.from_bytes(stored), progress)
 
 
 def run_submission(submission: Submission, progress: Callable[[float], None]) -> Outcome:
+    fits: list[bytes] = []
+    head, error = run_fit_by_fit(submission, progress, lambda _, fit: fits.append(fit))
+    return Outcome(head and b"".join([head[:-1], b',"fits":[', b",".join(fits), b"]}"]), error)
+
+
+def run_fit_by_fit(
+    submission: Submission, progress: Callable[[float], None], keep: Callable[[dict[str, Any], bytes], None]
+) -> tuple[bytes | None, dict[str, str] | None]:
+    """Gives each fit's labels and JSON to `keep`. Returns the JSON of the rest of the result, and the job's error."""
     entry = catalog.find(submission.estimator)
     every_group = groups.split(submission)
     arguments = groups.Arguments(entry, submission)
     shared = [Caution(each["code"], each["message"], each.get("severity")) for each in submission.warnings]
     grave: list[tuple[groups.Group, Caution]] = []  # the first such warning of each group, if the job is to fail on it
-    fits, errors, is_rate = bytearray(), [], re.compile(entry.rates).fullmatch
+    size, errors, is_rate = 0, [], re.compile(entry.rates).fullmatch
     rates: dict[str, list[tuple[dict[str, Any], Estimate]]] = defaultdict(list)
     together = entry.fits_together(submission.options)
     for done, (group, result, cautions) in enumerate(_fits(entry, arguments, every_group, progress, together), start=1):
@@ -57,10 +62,10 @@ def run_submission(submission: Submission, progress: Callable[[float], None]) ->
         warnings = [*shared, *group.cautions, *cautions, *result.warnings]
         if submission.fail_on and not error:
             grave += [(group, each) for each in warnings if at_least(each.severity, submission.fail_on)][:1]
-        fits += _fit_json(group, result, warnings, error) + b","
-        if len(fits) > limits.RESULT_BYTES:
+        keep(group.labels, fit := _fit_json(group, result, warnings, error))
+        if (size := size + len(fit)) > limits.RESULT_BYTES:
             message = f"The result is over {limits.RESULT_BYTES // 2**20} MB. Split the groups over several jobs."
-            return Outcome.failure("result_too_large", message)
+            return None, {"code": "result_too_large", "message": message}
         for name in filter(is_rate, result.estimates):
             rates[name].append((group.labels, result.estimates[name]))
         progress(done / len(every_group))
@@ -82,13 +87,18 @@ def run_submission(submission: Submission, progress: Callable[[float], None]) ->
             )
         ],
     }
-    document = b"".join([orjson.dumps(head)[:-1], b',"fits":[', memoryview(fits)[:-1], b"]}"])
-    if len(errors) < len(every_group):
-        return Outcome(document, _failed_on(grave, len(every_group)) if grave else None)
+    return orjson.dumps(head), _job_error(errors, grave, len(every_group))
+
+
+def _job_error(
+    errors: list[dict[str, str]], grave: list[tuple[groups.Group, Caution]], fits: int
+) -> dict[str, str] | None:
+    if len(errors) < fits:
+        return _failed_on(grave, fits) if grave else None
     if len(errors) == 1:
-        return Outcome(document, errors[0])
+        return errors[0]
     message = f"None of the {len(errors)} groups has an answer. The first: {errors[0]['message']}"
-    return Outcome(document, {"code": "no_fit_succeeded", "message": message})
+    return {"code": "no_fit_succeeded", "message": message}
 
 
 def _failed_on(grave: list[tuple[groups.Group, Caution]], fits: int) -> dict[str, str]:

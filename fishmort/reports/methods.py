@@ -11,7 +11,11 @@ from fishmort.reports.terminal import level_of
 def methods_paragraph(job: dict[str, Any]) -> str:
     result = job["result"]
     fits, rows = result["fits"], result["reading"]["rows_used"]
-    told = result["overview"]["methods"] if "overview" in result else [fit["diagnostics"] for fit in fits if not fit["error"]]
+    told = (
+        result["overview"]["methods"]
+        if "overview" in result
+        else [fit["diagnostics"] for fit in fits if not fit["error"]]
+    )
     preferred = sorted({each["preferred"] for each in told if "reason" in each})
     intervals = sorted({each["interval_method"] for each in told})
     how = "together" if catalog.find(job["estimator"]).fits_together(result["options"]) else "separately"

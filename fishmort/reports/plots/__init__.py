@@ -69,7 +69,11 @@ def figure_of(job: dict[str, Any], fit: int | None = None, width: int = 720) -> 
     if fit is not None and fit >= len(fits):
         raise Refusal(Problem("bad_parameter", f"The job has {len(fits)} fits.", "Count them from 0.", field="fit"))
     shown = fits if fit is None else [fits[fit]]
-    overview = overview_of(entry.id, shown) if len(shown) > MOST_LISTED else job["result"].get("overview")
+    overview = (
+        overview_of(entry.id, job["result"]["options"], shown)
+        if len(shown) > MOST_LISTED
+        else job["result"].get("overview")
+    )
     with _styled():
         figure = _NotebookFigure((width / 96, 4), layout="constrained")
         drawing = Drawing(figure, entry, job["result"]["options"], narrow=width < 520)

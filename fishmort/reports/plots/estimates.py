@@ -23,7 +23,7 @@ from fishmort.reports.plots.style import (
     with_unit,
 )
 
-_MOST_NAMED, _MOST_DRAWN, _MOST_PANELS = 40, 1000, 4
+_MOST_NAMED, _MOST_PANELS = 40, 4
 
 
 def forest(drawing: Drawing, axes: Axes, estimates: dict[str, Any], name: str, preferred: str | None = None) -> None:
@@ -65,7 +65,7 @@ def by_group(drawing: Drawing, fits: list[Fit]) -> None:
     series = [group_name({name: fit["group"][name] for name in outer}) for fit in fits]
     along = all(type(fit["group"][last]) in (int, float) for fit in fits) and len(set(series)) <= 6
     if not along and len(fits) > _MOST_NAMED:
-        return ranked(drawing, overview_of(drawing.entry.id, fits)["ranked"])
+        return ranked(drawing, overview_of(drawing.entry.id, drawing.options, fits)["ranked"])
     drawing.figure.set_figheight(1.2 + 2.2 * len(names) if along else len(names) * (0.9 + 0.3 * len(fits)))
     for name, axes in zip(names, drawing.figure.subplots(len(names), squeeze=False)[:, 0], strict=True):
         found = [fit["estimates"].get(name, {}) for fit in fits]

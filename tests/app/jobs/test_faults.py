@@ -17,8 +17,11 @@ from app.api.intake import prepare
 from app.api.upload import Upload
 from app.jobs.attempts import MOST_LOSSES, Attempts
 from app.jobs.database import open_database
+from app.jobs.new_job import Sender
+from app.jobs.packing import Ending
+from app.jobs.pieces import Packed
 from app.jobs.store import Store
-from fishmort.analysis.run import Outcome
+from app.jobs.turns import QueueLimits
 from tests.processes import alive, eventually, only_on
 from tests.support import HALVING, long_request
 
@@ -164,11 +167,11 @@ def test_a_full_database_is_a_503_and_loses_nothing(start_server, tmp_path):
 def test_a_runner_that_was_given_up_for_dead_cannot_write_and_losses_are_capped(database_url):
     engine = open_database(database_url)
     store, attempts = Store(engine), Attempts(engine)
-    job, _ = store.add(prepare("catch-curve", Upload(json.dumps(HALVING).encode())), "", None, 10)
+    job, _ = store.add(prepare("catch-curve", Upload(json.dumps(HALVING).encode())), Sender(""), QueueLimits(10))
     stale = attempts.begin(job.id)
     attempts.recover()
     attempts.begin(job.id)
-    assert (attempts.report(stale, 0.5), attempts.finish(stale, Outcome(b"{}"))) == (False, False)
+    assert (attempts.report(stale, 0.5), attempts.finish(stale, Ending(Packed(b"{}")))) == (False, False)
     for _ in range(MOST_LOSSES - 1):
         attempts.recover()
         attempts.begin(job.id)
