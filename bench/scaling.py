@@ -39,7 +39,7 @@ def copy_the_first_job(path, total):
         copies = f"SELECT i, lower(hex(randomblob(18))), {columns} FROM n, jobs WHERE number = 1"
         database.execute(f"{numbers} INSERT INTO jobs (number, id, {columns}) {copies}")
         for table in ("submissions", "results"):
-            database.execute(f"{numbers} INSERT INTO {table} SELECT i, body FROM n, {table} WHERE job = 1")
+            database.execute(f"{numbers} INSERT INTO {table} (job, body) SELECT i, body FROM n, {table} WHERE job = 1")
         database.commit()
         database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
         return [row[0] for row in database.execute("SELECT id FROM jobs ORDER BY random() LIMIT 400")]

@@ -174,3 +174,10 @@ def test_fail_on_fails_the_job_and_keeps_its_result(client, level, status):
     assert job["result"]["fits"][0]["estimates"]["Z"]["value"] == pytest.approx(0.693147)
     assert client.get(f"/v1/jobs/{job['id']}/result.csv").status_code == 200
     assert client.get(f"/v1/jobs/{job['id']}/request").json()["fail_on"] == level
+
+
+@pytest.mark.parametrize(("first", "second"), [("k 1", '"k 1"'), ('"k\\"2"', 'k"2')])
+def test_a_quoted_idempotency_key_is_the_same_as_a_bare_one(server, first, second):
+    replies = [server.submit("catch-curve", HALVING, **{"Idempotency-Key": key}) for key in (first, second)]
+    assert replies[0].json()["id"] == replies[1].json()["id"]
+    assert replies[1].headers["idempotent-replayed"] == "true"

@@ -17,6 +17,11 @@ def test_a_stored_database_opens_whole_and_its_queued_job_runs(dump, tmp_path):
     server = Server(tmp_path, f"sqlite:///{tmp_path}/jobs.db").start()
     try:
         listed = server.client.get("/v1/jobs").json()["jobs"]
+        if dump.stem != "format_1":
+            fits = server.job(listed.pop(0)["id"])["result"]["fits"]
+            assert [(fit["group"]["lake"], fit["estimates"]["Z"]["value"]) for fit in fits] == [
+                (at, pytest.approx(math.log(2))) for at in range(50)
+            ]
         assert [job["label"] for job in listed] == ["queued", "finished"]
         for job in listed:
             (fit,) = server.finished(job["id"])["result"]["fits"]
