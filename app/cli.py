@@ -10,6 +10,7 @@ import typer
 import fishmort
 from app.commands.failures import fail, refusals, starting
 from app.commands.keys import keys
+from app.redaction import redact_tracebacks
 from app.threads import use_one_blas_thread
 
 cli = typer.Typer(
@@ -53,7 +54,7 @@ def _show_version(wanted: bool) -> None:
 def _common(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
-    pass
+    redact_tracebacks()  # not sooner, because Typer sets a hook of its own
 
 
 @cli.command()

@@ -2,7 +2,7 @@
 
 import base64
 import json
-import os
+import re
 import ssl
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -11,6 +11,7 @@ import platformdirs
 from pydantic import BeforeValidator, Field, FilePath, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from app.cores import usable_cores
 from fishmort import limits
 
 
@@ -29,10 +30,10 @@ Names = Annotated[list[str], NoDecode, BeforeValidator(_names)]
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="FISHMORT_", env_ignore_empty=True)
+    model_config = SettingsConfigDict(env_prefix="FISHMORT_", env_ignore_empty=True, hide_input_in_errors=True)
 
-    database_url: str = Field(default_factory=_default_database)
-    workers: int = Field(default_factory=lambda: min(os.cpu_count() or 1, 4), ge=1)
+    database_url: str = Field(default_factory=_default_database, repr=False)
+    workers: int = Field(default_factory=lambda: min(usable_cores(), 4), ge=1)
     job_seconds: float = Field(3600, gt=0)
     job_memory_mb: int = Field(4096, ge=1)
     max_queued_jobs: int = Field(10_000, ge=1)
@@ -42,12 +43,23 @@ class Settings(BaseSettings):
     lease_seconds: float = Field(15, ge=1)
     retention_days: float | None = Field(None, gt=0, le=36_500)
     allow_open_access: bool = False
+    root_path: str = ""
     cors_origins: Names = []
     webhook_hosts: Names = []
     webhook_secret: SecretStr | None = Field(None, validate_default=True)
     webhook_ca_file: FilePath | None = None
     webhook_retry_seconds: float = Field(2, gt=0)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @field_validator("root_path")
+    @classmethod
+    def _is_a_prefix(cls, path: str) -> str:
+        prefix = f"/{path.strip('/')}".rstrip("/")
+        if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", prefix, re.ASCII):
+            raise ValueError("give a path alone, such as /fishmort, in letters, digits and - _ . ~")
+        if prefix in ("/v1", "/web", "/docs"):
+            raise ValueError(f"{prefix} is one of fishmort's own paths; choose another, such as /fishmort")
+        return prefix
 
     @field_validator("webhook_ca_file")
     @classmethod

@@ -10,6 +10,7 @@ from fastapi_offline import FastAPIOffline
 from app.api import estimators, exports, fits, health, jobs, observe, page, submit
 from app.api.access import ForeignRequestGuard
 from app.api.errors import add_error_handlers
+from app.api.root_path import RootPath
 from app.api.service import Service
 from app.api.spec import build_spec
 from fishmort import __version__
@@ -44,5 +45,7 @@ def create_app(service: Service | None) -> FastAPI:
     if service:
         app.add_middleware(ForeignRequestGuard, service)
     app.add_middleware(observe.Observer)
+    if service and service.settings.root_path:
+        app.add_middleware(RootPath, service.settings.root_path)
     app.openapi = cache(lambda: build_spec(app))  # type: ignore[method-assign]
     return app

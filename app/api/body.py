@@ -33,7 +33,8 @@ async def received(request: Request, limit: int) -> AsyncIterator[Upload]:
         yield Upload(bytes(start), content_type, query)
         return
 
-    with tempfile.TemporaryDirectory(prefix="fishmort-") as folder:
+    # Windows cannot delete a file that a reader or a virus scanner still has open, and that must not fail the request.
+    with tempfile.TemporaryDirectory(prefix="fishmort-", ignore_cleanup_errors=True) as folder:
         path = Path(folder, "body")
         try:
             with path.open("wb") as file:

@@ -12,6 +12,7 @@ from app.api.application import create_app
 from app.api.service import Service
 from app.jobs.database import StartupError
 from app.settings import Settings
+from app.signals import stop_signals
 
 
 class _Server(uvicorn.Server):
@@ -36,7 +37,7 @@ def serve(settings: Settings, host: str, port: int) -> None:
         create_app(service), host=host, port=port, timeout_graceful_shutdown=5, log_config=None, access_log=False
     )
     # uvicorn raises the signal again once it has shut down; a clean stop should exit with 0.
-    for stop in (signal.SIGINT, signal.SIGTERM):
+    for stop in stop_signals():
         signal.signal(stop, lambda *_: None)
     gc.freeze()  # or every full collection would walk through all of SciPy
     _Server(config, service).run()

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import typer
 
+from app.redaction import redacted
 from fishmort.problems import Refusal, printable
 
 if TYPE_CHECKING:
@@ -39,6 +40,6 @@ def refusals() -> Iterator[None]:
 
 
 def fail(message: str, status: int) -> NoReturn:
-    for line in message.splitlines():
+    for line in redacted(message).splitlines():
         print("Error:", printable(line), file=sys.stderr)
     raise typer.Exit(status)

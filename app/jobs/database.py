@@ -1,5 +1,6 @@
 """Opening the database, and bringing its tables up to date."""
 
+import re
 import time
 from contextlib import nullcontext
 from pathlib import Path
@@ -12,6 +13,7 @@ from alembic.util import CommandError
 from filelock import FileLock
 
 import app
+from app.redaction import redacted
 from fishmort.shipped import shipped
 
 # What a database that is down, full, locked or read-only raises.
@@ -20,6 +22,7 @@ UNAVAILABLE = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalEr
 _MIGRATION_LOCK = 0x666973686D6F7274  # "fishmort"
 _CONNECT_SECONDS = 10
 _URL_MEND = "FISHMORT_DATABASE_URL must look like sqlite:///path/to/fishmort.db or postgresql://user@host/database."
+_AT_MEND = "In the password of FISHMORT_DATABASE_URL, write @ as %40; or give the password in PGPASSWORD."
 
 
 class StartupError(Exception):
@@ -34,14 +37,30 @@ def open_database(url: str) -> sa.Engine:
     try:
         parsed = sa.make_url(url)
     except (sa.exc.ArgumentError, ValueError):
-        raise StartupError(_URL_MEND) from None
+        raise StartupError(f"{_URL_MEND} {_AT_MEND}" if _has_stray_at(url) else _URL_MEND) from None
+    if "@" in (parsed.host or ""):  # the end of a password, which must not be sent to a name server
+        raise StartupError(_AT_MEND)
     try:
         engine = _postgres(parsed) if parsed.get_backend_name() in ("postgresql", "postgres") else _sqlite(parsed)
         migrate(engine)
     except (OSError, sa.exc.DBAPIError) as error:
-        cause = " ".join(str(getattr(error, "orig", error)).split())
-        raise StartupError(f"The database {parsed} cannot be opened: {cause}. Check FISHMORT_DATABASE_URL.") from None
+        if _has_stray_at(url):  # the cause could quote a part of the password as a host or a database
+            raise StartupError(f"The database cannot be opened. {_AT_MEND}") from None
+        cause = " ".join(redacted(str(getattr(error, "orig", error))).split())
+        shown = parsed.set(query={})  # SQLAlchemy hides a password before the host, but not one in the query
+        raise StartupError(f"The database {shown} cannot be opened: {cause}. Check FISHMORT_DATABASE_URL.") from None
     return engine
+
+
+def connection_parameters(engine: sa.Engine) -> dict[str, Any]:
+    """What the engine gives psycopg. Its URL will not do, because libpq reads a URL by other rules."""
+    _, parameters = engine.dialect.create_connect_args(engine.url)
+    return {name: value for name, value in parameters.items() if name != "context"}  # SQLAlchemy's own adapters
+
+
+def _has_stray_at(url: str) -> bool:
+    """Whether an @ in a password may have been taken for the one before the host."""
+    return bool(re.search(r"://[^:/]*:[^@]*@.*@|://[^:/]*:[^@]*password=[^@]*@", url, re.DOTALL))
 
 
 def migrate(engine: sa.Engine) -> None:

@@ -14,6 +14,7 @@ import sqlalchemy as sa
 from procrastinate.exceptions import ConnectorException
 
 from app.jobs.attempts import Attempts
+from app.jobs.database import connection_parameters
 from app.jobs.runner import Runner, persistently
 from app.jobs.writer import Writer
 from app.settings import Settings
@@ -40,7 +41,7 @@ class PostgresWorker:
 
     def __init__(self, engine: sa.Engine, settings: Settings, health_file: Path | None) -> None:
         self._attempts, self._settings, self._health_file = Attempts(engine, defer), settings, health_file
-        self._url = engine.url.set(drivername="postgresql").render_as_string(hide_password=False)
+        self._parameters = connection_parameters(engine)
         self._write = Writer(engine)
         self._running: set[asyncio.Task[object]] = set()
         self._stopping = False
@@ -63,7 +64,7 @@ class PostgresWorker:
                 task.cancel()
 
     def _app(self) -> procrastinate.App:
-        connector = procrastinate.PsycopgConnector(conninfo=self._url, min_size=1, max_size=2, timeout=3)
+        connector = procrastinate.PsycopgConnector(kwargs=self._parameters, min_size=1, max_size=2, timeout=3)
         return procrastinate.App(connector=connector)
 
     async def _lane(self, quick_only: bool) -> None:

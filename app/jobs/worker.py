@@ -21,6 +21,7 @@ from typing import Any, TypeVar
 from pebble import ProcessExpired, ProcessPool
 
 from app import logs
+from app.signals import stop_signals
 from app.threads import use_one_blas_thread
 
 Value = TypeVar("Value")
@@ -89,7 +90,8 @@ def _initialise(preload: str, memory_bytes: int, progress: Any) -> None:
     global _progress
     _progress = progress
     # A service manager signals the whole process group, and it is for the parent to decide when work stops.
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    for number in stop_signals():
+        signal.signal(number, signal.SIG_IGN)
     logs.configure()
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     importlib.import_module(preload)

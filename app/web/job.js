@@ -34,8 +34,8 @@ export async function showJob(page, id, signal) {
   }
 
   // A plain link cannot carry the API key, so with one the file is fetched first.
-  const download = (name, text) => el("a", {
-    class: "button", href: `${url}/${name}`, download: `fishmort-${id.slice(0, 8)}-${name}`,
+  const download = (name, text, query = "") => el("a", {
+    class: "button", href: `${url}/${name}${query}`, download: `fishmort-${id.slice(0, 8)}-${name}`,
     onclick: attempt(async (event) => {
       if (!apiKey()) return;
       event.preventDefault();
@@ -53,6 +53,6 @@ export async function showJob(page, id, signal) {
     answered && resultView(entry, job, signal),
     el("div", { class: "row" },
       el("a", { class: "button", href: `#/rerun/${id}` }, "Rerun with changes"),
-      answered && [download("result.csv", "Download CSV"), download("plot.svg", "Download plot"), download("report.html", "Download report")]),
+      answered && [download("result.csv", "Download CSV", "?bom=true"), download("plot.svg", "Download plot"), download("report.html", "Download report")]),
     lazyDetails("This request as curl, Python and R", async () => snippets(job, await json(`${url}/request`))));
 }

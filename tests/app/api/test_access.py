@@ -51,9 +51,15 @@ def test_a_key_sees_only_its_own_jobs_until_it_is_revoked(start_server, database
         ({"Host": "127.0.0.1.lab.example"}, 403),
         ({"Origin": "https://lab.example"}, 403),
         ({"Origin": "null"}, 403),
+        ({"Forwarded": "for=192.0.2.1"}, 403),
+        ({"X-Forwarded-For": "127.0.0.1"}, 403),
+        ({"X-Forwarded-Host": "lab.example"}, 403),
+        ({"X-Forwarded-Proto": "https"}, 403),
+        ({"X-Real-IP": "192.0.2.1"}, 403),
+        ({"Via": "1.1 proxy"}, 403),
     ],
 )
-def test_without_keys_foreign_hosts_and_origins_are_refused(client, headers, status):
+def test_without_keys_foreign_hosts_and_origins_and_forwarded_requests_are_refused(client, headers, status):
     assert client.get("/v1/jobs", headers=headers).status_code == status
 
 

@@ -77,6 +77,19 @@ def test_the_compose_files_worker_and_health_checks_run_as_plain_processes(start
     assert services["database"]["environment"]["POSTGRES_PASSWORD"].startswith("${POSTGRES_PASSWORD:?")
 
 
+def test_compose_passes_every_setting_and_an_unset_one_keeps_its_default(monkeypatch):
+    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+    names = [f"FISHMORT_{name.upper()}" for name in Settings.model_fields if name != "database_url"]
+    for service in ("api", "worker"):
+        assert [services[service]["environment"].get(name) for name in names] == [f"${{{name}:-}}" for name in names]
+    for name in names:
+        monkeypatch.delenv(name, raising=False)
+    defaults = Settings()
+    for name in names:
+        monkeypatch.setenv(name, "")
+    assert Settings() == defaults
+
+
 def test_the_operations_page_lists_every_setting():
-    listed = set(re.findall(r"^\| `FISHMORT_(\w+)`", (ROOT / "docs/operations.md").read_text(), re.MULTILINE))
+    listed = set(re.findall(r"^\| `FISHMORT_(\w+)`", (ROOT / "docs/operations.md").read_text("utf-8"), re.MULTILINE))
     assert listed == {name.upper() for name in Settings.model_fields}

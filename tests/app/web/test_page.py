@@ -11,6 +11,7 @@ import sys
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.nginx import nginx, sample
 from tests.processes import Server, environment, fishmort, missing
 from tests.support import HALVING, long_request
 
@@ -96,7 +97,9 @@ def test_from_upload_to_plot_to_refit_to_export(page, site):
     page.get_by_role("button", name="age 5").click()
     expect(value_of(page, "Z")).to_have_text("0.693")
 
-    row = next(csv.DictReader(downloaded(page, "Download CSV").splitlines()))
+    table = downloaded(page, "Download CSV")
+    assert table.startswith("\ufeff")  # or Excel garbles accents
+    row = next(csv.DictReader(table[1:].splitlines()))
     assert (row["estimate"], float(row["value"])) == ("Z", pytest.approx(math.log(2)))
     assert "first_age = 3.0, last_age = 5.0" in downloaded(page, "Download report")
     assert downloaded(page, "Download plot").startswith("<svg")
@@ -201,6 +204,21 @@ def test_markup_in_labels_and_group_names_stays_text(page, site):
         assert_inert(MARKUP)
 
 
+def test_the_page_and_the_api_docs_work_behind_the_sample_proxy(page, tmp_path):
+    server = Server(tmp_path, f"sqlite:///{tmp_path}/jobs.db", root_path="/fishmort", allow_open_access=True).start()
+    try:
+        with nginx(sample(server.url, tls=False)) as address:
+            page.goto(f"http://{address}/fishmort")
+            page.get_by_label("Try an example").select_option("catch-curve")
+            page.get_by_role("button", name="Estimate").click()
+            expect(page.locator("figure svg")).to_be_visible()
+            assert "estimate," in downloaded(page, "Download CSV")
+            page.get_by_role("link", name="API", exact=True).click()
+            expect(page.get_by_text("Whether the process is alive")).to_be_visible()
+    finally:
+        server.stop()
+
+
 def test_it_asks_for_a_key_when_the_service_needs_one(page, tmp_path):
     url = f"sqlite:///{tmp_path}/jobs.db"
     key = fishmort("keys", "create", database_url=url).stdout.strip()
@@ -214,6 +232,6 @@ def test_it_asks_for_a_key_when_the_service_needs_one(page, tmp_path):
                 page.keyboard.press("Enter")
         page.get_by_role("button", name="Estimate").click()
         expect(page.locator("figure svg")).to_be_visible()
-        assert downloaded(page, "Download CSV").startswith("estimate,")
+        assert downloaded(page, "Download CSV").startswith("\ufeffestimate,")
     finally:
         server.stop()
