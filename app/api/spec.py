@@ -1,20 +1,23 @@
 """The parts of the OpenAPI spec that FastAPI cannot see, because the routes read their own bodies."""
 
+import json
 from functools import cache
 from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
-from pydantic import BaseModel, Field, create_model
+from pydantic import BaseModel, ConfigDict, Field, create_model
 from pydantic.json_schema import models_json_schema
 
 from app.api.documents import ProblemDetails
+from app.api.errors import documented
 from fishmort import catalog
 from fishmort.analysis.request import JobRequest
 from fishmort.catalog.entry import Entry
 from fishmort.tables.options import ReadOptions
 
 _FILE = {"type": "string", "format": "binary", "description": "CSV, TSV, other text or a zip of it, xlsx, xls or ods."}
+_BODIES = "JSON, a form, or a bare file. A body of any other media type, such as text/csv, is read as a bare file."
 _IN_QUERY = {
     "group_by": "Column names, with commas between them.",
     "label": "Your name for the job.",
@@ -25,24 +28,30 @@ _IN_QUERY = {
 }
 
 
+class AnyRow(BaseModel):
+    """One row of a table, under your own headers."""
+
+    model_config = ConfigDict(extra="allow")
+
+
 class TableRequest(JobRequest):
     """A table for any estimator."""
 
-    data: list[dict[str, Any]]
+    data: list[AnyRow]
 
 
 @cache
 def _request_model(estimator: str) -> type[BaseModel]:
     entry = catalog.find(estimator)
     # The caller's headers may differ from the row model's, through `columns`, a synonym or a change of case.
-    rows = list[entry.described_row | dict[str, Any]]  # type: ignore[name-defined]
+    rows = list[entry.described_row | AnyRow]  # type: ignore[name-defined]
     needs_rows = entry.columns and not entry.summary_options
     fields: dict[str, Any] = {
         "data": (rows, Field(min_length=1) if needs_rows else Field(default_factory=list)),
         "options": (entry.described_options, Field(default_factory=dict)),
     }
     for name, table in entry.tables.items():
-        fields[name] = (list[dict[str, Any]] | None, Field(None, description=table.meaning))
+        fields[name] = (list[AnyRow] | None, Field(None, description=table.meaning))
     return create_model(f"{entry.type_name}Request", __base__=JobRequest, __doc__=entry.purpose, **fields)
 
 
@@ -56,14 +65,13 @@ def _operation(model: type[BaseModel], example: dict[str, Any], in_query: dict[s
     content = {
         "application/json": {"schema": {"$ref": f"#/components/schemas/{model.__name__}"}, "example": example},
         "multipart/form-data": {"schema": {"type": "object", "properties": form, "required": ["file"]}},
-        "text/csv": {"schema": {"type": "string"}},
         "application/octet-stream": {"schema": _FILE},
     }
     parameters = [
         {"name": name, "in": "query", "description": description, "schema": {"type": "string"}}
         for name, description in in_query.items()
     ]
-    return {"requestBody": {"required": True, "content": content}, "parameters": parameters}
+    return {"requestBody": {"description": _BODIES, "required": True, "content": content}, "parameters": parameters}
 
 
 def submission_of(entry: Entry) -> dict[str, Any]:
@@ -81,11 +89,47 @@ def build_spec(app: FastAPI) -> dict[str, Any]:
     _, extra = models_json_schema(
         [(model, "validation") for model in models], ref_template="#/components/schemas/{model}"
     )
+    for schema in extra["$defs"].values():
+        for field in schema.get("properties", {}).values():
+            _tell_default_in_words(field)
     schemas = {**spec["components"]["schemas"], **extra["$defs"]}
-    # FastAPI adds its own kind of 422 to every route with a parameter, but errors here are all problem+json.
     spec["components"]["schemas"] = {name: schemas[name] for name in sorted(schemas) if "ValidationError" not in name}
     for path in spec["paths"].values():
         for operation in path.values():
-            if "application/json" in operation["responses"].get("422", {}).get("content", {}):
-                del operation["responses"]["422"]
+            _describe_parameters(operation)
+            _describe_replies(operation)
     return spec
+
+
+def _tell_default_in_words(field: dict[str, Any]) -> None:
+    """Generated clients send every `default`, or make the caller send it, and that is not the same as leaving it out.
+
+    A time_unit that is sent overrules the unit in the table's header, and an m_se overrules an earlier job's.
+    """
+    default = field.pop("default", None)
+    if isinstance(default, dict) or default in (None, []):
+        return
+    field["x-default"] = default
+    field["description"] = f"{field.get('description', '')} Default: {json.dumps(default)}.".strip()
+
+
+def _describe_parameters(operation: dict[str, Any]) -> None:
+    """A header or a query parameter can be left out, but cannot be null."""
+    for parameter in operation.get("parameters", []):
+        schema = parameter["schema"]
+        kinds = [kind for kind in schema.get("anyOf", []) if kind != {"type": "null"}]
+        if len(kinds) == 1:
+            del schema["anyOf"]
+            schema.update(kinds[0])
+
+
+def _describe_replies(operation: dict[str, Any]) -> None:
+    replies = operation["responses"]
+    # FastAPI adds its own kind of 422 to every route with a parameter, but errors here are all problem+json.
+    if "application/json" in replies.get("422", {}).get("content", {}):
+        del replies["422"]
+        if any(parameter["in"] == "query" for parameter in operation["parameters"]):
+            replies["422"] = documented(422)[422]
+    if "image/svg+xml" in replies.get("200", {}).get("content", {}):
+        replies["200"]["description"] = "Always sent as image/svg+xml. A client that lacks that type can take bytes."
+        replies["200"]["content"]["application/octet-stream"] = {"schema": {"type": "string", "format": "binary"}}
