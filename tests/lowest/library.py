@@ -1,0 +1,26 @@
+"""Runs every example through the library of whichever Python runs this file, and writes the outcomes as JSON."""
+
+import json
+import sys
+import traceback
+from pathlib import Path
+
+import fishmort
+from fishmort import catalog
+
+
+def outcome_of(entry):
+    try:
+        result = fishmort.estimate(entry.id, entry.example.get("data"), options=entry.example["options"])
+        result.plot(picture := Path("plot.png"))
+        assert picture.read_bytes().startswith(b"\x89PNG")
+        assert entry.id in repr(result) or entry.title in repr(result)
+        return {"fits": result.fits, "csv": result.to_csv(), "report": result.to_html()}
+    except Exception:
+        return {"error": traceback.format_exc()}
+
+
+if __name__ == "__main__":
+    assert Path(fishmort.__file__).is_relative_to(sys.prefix), "This must be the installed fishmort, not a checkout."
+    outcomes = {entry.id: outcome_of(entry) for entry in catalog.CATALOG.values()}
+    Path(sys.argv[1]).write_text(json.dumps(outcomes), encoding="utf-8")
