@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
+_FROM_NUMPY = (np.ndarray, np.generic)
 
 
 # note: how the table was read, or what the method did. caution: weigh this. serious: the number is probably wrong.
@@ -60,7 +61,7 @@ class Caution:
         vars(self).update(code=code, message=message, severity=severity or usual_severity(code))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Estimate:
     """A value with its standard error and interval. A part that is not finite is stored as None."""
 
@@ -70,10 +71,15 @@ class Estimate:
     upper: float | None = None
     unit: str | None = None
 
-    def __post_init__(self) -> None:
-        vars(self).update(
-            value=_plain(self.value), se=_plain(self.se), lower=_plain(self.lower), upper=_plain(self.upper)
-        )
+    def __init__(
+        self,
+        value: float | None,
+        se: float | None = None,
+        lower: float | None = None,
+        upper: float | None = None,
+        unit: str | None = None,
+    ) -> None:
+        vars(self).update(value=_plain(value), se=_plain(se), lower=_plain(lower), upper=_plain(upper), unit=unit)
 
     @property
     def complete(self) -> bool:
@@ -108,9 +114,11 @@ def _plain(value: Any) -> Any:
     """Built-in Python values in place of NumPy's, and None in place of NaN and infinity."""
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
-    if isinstance(value, np.ndarray | np.generic):
+    if isinstance(value, _FROM_NUMPY):
         plain = value.tolist()
         if value.dtype.kind != "f" or (value.ndim == 1 and math.isfinite(sum(plain))):
             return plain
+        if value.ndim == 1:
+            return [item if math.isfinite(item) else None for item in map(float, plain)]
         return [_plain(item) for item in plain] if value.ndim else _plain(plain)
     return value

@@ -7,7 +7,7 @@ residuals, and puts the result together.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -39,7 +39,18 @@ class AgeFit:
     cautions: list[Caution] = field(default_factory=list)
 
 
-Outcome = AgeFit | EstimationError
+class BriefFit(NamedTuple):
+    """All that is needed of a fit from another first age, or of a resample's."""
+
+    z: float
+    se: float
+    interval_se: float
+    df: float
+    used: Flags
+    logit_step: float | None = None
+
+
+Outcome = AgeFit | BriefFit | EstimationError
 
 
 @dataclass(frozen=True)
@@ -51,7 +62,7 @@ class Reporting:
     def margin(self, se: float, df: float) -> float:
         return critical_value(self.confidence, df) * se
 
-    def estimate(self, fit: AgeFit, se: float, margin: float) -> Estimate:
+    def estimate(self, fit: AgeFit | BriefFit, se: float, margin: float) -> Estimate:
         unit = f"1/{self.time_unit}"
         if (step := fit.logit_step) is None:
             return from_zero(symmetric(fit.z, se, margin, unit))
@@ -81,7 +92,7 @@ def conclude(
 ) -> Result:
     """The result, from the fit of the sample, those from other first ages, and those of the resamples."""
     ages, counts, scale = sample.age[fit.used], sample.count[fit.used], sample.catch.fish_per_count or math.nan
-    n = counts.sum() * scale
+    n = float(counts.sum()) * scale
     error = _sampling_error(sample, fit, resampled)
     margin = reporting.margin(fit.interval_se, fit.df)
     if error.from_hauls:
@@ -121,7 +132,7 @@ def _sampling_error(sample: AgeSample, fit: AgeFit, resampled: Sequence[Outcome]
     cautions = [*fit.cautions, *sample.cautions, *pooled_gaps(sample)]
     return bootstrap(
         sample.catch.hauls,
-        lambda outcome: outcome.z if isinstance(outcome, AgeFit) else math.nan,
+        lambda outcome: math.nan if isinstance(outcome, EstimationError) else outcome.z,
         resampled,
         method="bootstrap over hauls, plus the variation in recruitment",
         otherwise=SamplingError(fit.se, fit.df, fit.interval_method, cautions),
@@ -142,16 +153,17 @@ def _recruitment_share(margin: float, ages: Floats, counts: Floats, n: float, t:
 def _band(sample: AgeSample, fit: AgeFit, margin: float, reporting: Reporting) -> dict[str, Floats]:
     """The line pivots, by Z's margin, about the age at which its height is best known."""
     expected = fit.fitted[fit.used] * (sample.catch.fish_per_count or 1e9)
-    weight = expected / (1 + (fit.scatter if fit.scatter > 0 else 0) ** 2 * expected)
+    weight = expected / (1.0 + (fit.scatter if fit.scatter > 0 else 0.0) ** 2 * expected)
     total = weight.sum()
-    tilt = margin * (sample.age - weight @ sample.age[fit.used] / total)
+    tilt = margin * (sample.age - weight.dot(sample.age[fit.used]) / total)
     return band(fit.fitted, np.hypot(tilt, reporting.margin(total**-0.5, fit.df)), log=True)
 
 
 def _by_first_age(
     sample: AgeSample, main: AgeFit, z: Estimate, others: Sequence[Outcome], reporting: Reporting
 ) -> dict[str, list[Any]]:
-    fits = sorted((fit for fit in (main, *others) if isinstance(fit, AgeFit)), key=lambda fit: fit.used.argmax())
+    fits = [fit for fit in (main, *others) if not isinstance(fit, EstimationError)]
+    fits.sort(key=lambda fit: fit.used.argmax())
     estimates = [
         z if fit is main else reporting.estimate(fit, fit.se, reporting.margin(fit.interval_se, fit.df)) for fit in fits
     ]
@@ -159,7 +171,10 @@ def _by_first_age(
 
 
 def sensitivity_table(first_ages: list[float], estimates: list[Estimate]) -> dict[str, list[Any]]:
-    parts = {"Z": "value", "se": "se", "lower": "lower", "upper": "upper"}
-    return {"first_age": first_ages} | {
-        name: [getattr(each, part) for each in estimates] for name, part in parts.items()
+    return {
+        "first_age": first_ages,
+        "Z": [each.value for each in estimates],
+        "se": [each.se for each in estimates],
+        "lower": [each.lower for each in estimates],
+        "upper": [each.upper for each in estimates],
     }

@@ -50,7 +50,7 @@ def uneven_ages() -> EstimationError:
 def _infer_step(catch: Tally) -> float | None:
     """The spacing of the classes: 1 for ages in years, 12 for the same ages in months."""
     gaps = catch.values[1:] - catch.values[:-1]
-    if (gaps == 1).all():
+    if not np.count_nonzero(gaps != 1.0):
         return 1.0
     if (np.abs(gaps - np.rint(gaps)) < 1e-6 * gaps).all():
         factor = int(np.gcd.reduce(np.rint(gaps).astype(np.int64)))
@@ -81,16 +81,20 @@ def _are_exact(catch: Tally, step: float | None, step_was_given: bool) -> bool:
 
 
 def _filled(catch: Tally, step: float, youngest: float) -> tuple[Floats, Floats, Flags]:
-    if (catch.values[-1] - youngest) / step >= MAX_AGE_CLASSES:
+    first, oldest = float(catch.values[0]), float(catch.values[-1])
+    if (oldest - youngest) / step >= MAX_AGE_CLASSES:
         message = (
-            f"Ages from {youngest:g} to {catch.values[-1]:g} span more than {MAX_AGE_CLASSES} classes. "
+            f"Ages from {youngest:g} to {oldest:g} span more than {MAX_AGE_CLASSES} classes. "
             "Check the oldest age, or use wider classes."
         )
         raise EstimationError("age_span", message)
-    before = math.floor((catch.values[0] - youngest) / step + 1e-6)
-    index = before + np.rint((catch.values - catch.values[0]) / step).astype(np.intp)
+    before = math.floor((first - youngest) / step + 1e-6)
+    index = np.rint((catch.values - first) / step).astype(np.intp)
+    if not before and index.tolist() == list(range(index.size)):  # no class is missing
+        return catch.values.copy(), catch.count.copy(), catch.known.copy()
+    index += before
     count = np.bincount(index, catch.count).astype(float)
-    age = catch.values[0] + step * (np.arange(count.size) - before)
+    age = first + step * (np.arange(count.size) - before)
     age[index] = catch.values
     known = np.ones(count.size, dtype=bool)
     known[index] = catch.known

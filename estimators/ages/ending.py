@@ -40,16 +40,20 @@ def steps_to_a_safe_end(
 ) -> Steps[Series, Fit, AgeSample]:
     """The same, for a caller that makes the mixed model's fits of many samples at once."""
     last = _last_caught(sample)
-    if sample.count[last + 1 :].any():
+    if np.count_nonzero(sample.count[last + 1 :]):
         return sample
-    heaped = guess_plus_group and ends_in_a_heap(sample, fitted)
-    if heaped or (fitted != "regression" and (yield from _stops_short(sample, *_judged(sample, fitted)))):
+    classes, fish = _judged(sample, last, fitted)
+    heaped = guess_plus_group and _is_heaped(sample, classes, fish)
+    if heaped or (fitted != "regression" and (yield from _stops_short(sample, classes, fish))):
         return _ended_abruptly(sample, last, heaped, check_end, guess_plus_group)
     return sample
 
 
 def ends_in_a_heap(sample: AgeSample, fitted: Fitted) -> bool:
-    classes, fish = _judged(sample, fitted)
+    return _is_heaped(sample, *_judged(sample, _last_caught(sample), fitted))
+
+
+def _is_heaped(sample: AgeSample, classes: Indices, fish: Floats) -> bool:
     after = classes[-1] + 1
     return is_plus_group(
         sample.age[classes], fish, unrecorded_after=after < sample.age.size and not sample.known[after]
@@ -57,12 +61,12 @@ def ends_in_a_heap(sample: AgeSample, fitted: Fitted) -> bool:
 
 
 def _last_caught(sample: AgeSample) -> int:
-    return int(np.flatnonzero(sample.in_range & (sample.count > 0))[-1])
+    return int(np.logical_and(sample.in_range, sample.count).nonzero()[0][-1])
 
 
-def _judged(sample: AgeSample, fitted: Fitted) -> tuple[Indices, Floats]:
-    """The classes that the end is judged on, and their fish."""
-    classes = np.flatnonzero(sample.in_range[: _last_caught(sample) + 1])
+def _judged(sample: AgeSample, last: int, fitted: Fitted) -> tuple[Indices, Floats]:
+    """The classes that the end is judged on, up to the `last` with fish, and their fish."""
+    (classes,) = sample.in_range[: last + 1].nonzero()
     if fitted == "likelihood from all ages":
         classes = classes[sample.count[classes[:-1]].argmax() :]
     return classes, sample.count[classes] * sample.catch.likely_fish_per_count
@@ -84,11 +88,8 @@ def _stops_short(sample: AgeSample, classes: Indices, fish: Floats) -> Steps[Ser
     zeros = zeros_after(oldest, sample.end, sample.step)
     if not zeros or not _may_have_lost_fish(coded, fish):
         return False
-    extended = np.append(coded, coded[-1] + 1 + np.arange(zeros))
-    without, with_zeros = yield [
-        Series(coded / coded[-1], fish),
-        Series(extended / coded[-1], np.append(fish, np.zeros(zeros))),
-    ]
+    x = np.concatenate([coded, np.arange(coded[-1] + 1, coded[-1] + 1 + zeros)]) / coded[-1]
+    without, with_zeros = yield [Series(x[: fish.size], fish), Series(x, np.concatenate([fish, np.zeros(zeros)]))]
     return without.log_likelihood - with_zeros.log_likelihood > LEAST_GAIN
 
 
@@ -99,10 +100,12 @@ def zeros_after(oldest: float, end: float, step: float) -> int:
 
 def _may_have_lost_fish(coded: Indices, fish: Floats) -> bool:
     """A quick look, which spares most complete samples the two fits: are five fish expected past the last class?"""
-    n = fish.sum()
-    survival = (5 / (n + 5)) ** (1 / (coded[-1] + 1))  # at which just five are
+    if fish[-1] >= 8:
+        return True
+    n = float(fish.sum())
+    survival = (5 / (n + 5)) ** (1 / (int(coded[-1]) + 1))  # at which just five are
     shares = survival**coded
-    return bool(fish[-1] >= 8 or coded @ fish / n > coded @ shares / shares.sum())
+    return bool(fish.dot(coded) / n > shares.dot(coded) / shares.sum())
 
 
 def _ended_abruptly(sample: AgeSample, last: int, heaped: bool, check_end: bool, guess_plus_group: bool) -> AgeSample:

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators.ages.analysis import AgeFit, Reporting, conclude
+from estimators.ages.analysis import AgeFit, BriefFit, Reporting, conclude
 from estimators.ages.ending import steps_to_a_safe_end, zeros_after
 from estimators.ages.geometric import CodedAges
 from estimators.ages.sample import AgeSample, FirstAge, age_sample
@@ -38,20 +38,26 @@ def _with_zeros(sample: AgeSample, ages: CodedAges) -> Series:
     coded = ages.support(last + zeros_after(oldest, sample.end, ages.step))
     fish = np.zeros(coded.size)
     fish[: ages.count.size] = ages.count * _fish_per_count(sample)
-    return Series(coded / last, fish)
+    return Series(coded / float(last), fish)
 
 
-def _mortality(sample: AgeSample, ages: CodedAges, series: Series, line: Fit) -> AgeFit:
+def _mortality(sample: AgeSample, ages: CodedAges, line: Fit) -> BriefFit:
     """The line is ln μ = level - slope · x + b, so Z is its slope over the span of ages."""
     span = int(ages.coded[-1]) * ages.step
-    z, sd = line.slope / span, line.sd if line.sd > 1e-6 else 0.0
+    z = line.slope / span if abs(line.slope) > 1e-9 else 0.0
+    se, interval_se = (line.se / span, line.reml_se / span) if sample.catch.fish_per_count else (math.nan, math.nan)
+    return BriefFit(z, se, interval_se, ages.df, ages.used)
+
+
+def _in_full(sample: AgeSample, ages: CodedAges, series: Series, line: Fit) -> AgeFit:
+    """Z, with the fitted catch at each age and what the fit says of recruitment."""
+    mortality, sd = _mortality(sample, ages, line), line.sd if line.sd > 1e-6 else 0.0
     shares = np.exp(line.level - math.log(ages.total * _fish_per_count(sample)) - line.slope * series.x)
-    counted = bool(sample.catch.fish_per_count)
     return AgeFit(
-        z=z if abs(line.slope) > 1e-9 else 0.0,
-        se=line.se / span if counted else math.nan,
-        interval_se=line.reml_se / span if counted else math.nan,
-        df=ages.df,
+        z=mortality.z,
+        se=mortality.se,
+        interval_se=mortality.interval_se,
+        df=mortality.df,
         interval_method="Student's t, with the recruitment variance by restricted maximum likelihood",
         used=ages.used,
         fitted=ages.by_class(shares),
@@ -62,7 +68,7 @@ def _mortality(sample: AgeSample, ages: CodedAges, series: Series, line: Fit) ->
             "zeros_appended": series.x.size - ages.coded.size,
             "log_likelihood": line.log_likelihood,
         },
-        cautions=ages.cautions(sample, z),
+        cautions=ages.cautions(sample, mortality.z),
     )
 
 
@@ -110,30 +116,35 @@ def poisson_glmm(
     0.693
     """
     require_confidence(confidence)
-    catch = catch_by_age(Fish.of(age, count, haul, length, aged), use_key, class_width, resamples, seed, sample_size)
+    fish = Fish.of(age, count, haul, length, aged)
+    catch = catch_by_age(fish, use_key and length is not None, class_width, resamples, seed, sample_size)
     sample = age_sample(catch, first_age, last_age, plus_group, age_step)
     # Most tables end soundly, so the fits are made along with that check, and again only if it fails.
     others = sample.other_first_ages()
     check: Steps[Series, Fit, Any] = steps_to_a_safe_end(sample, "likelihood", check_end, guess_plus_group)
-    ended, main, *rest = yield from together([check, *map(_fit, [sample, *others, *sample.resamples()])])
+    ended, main, *rest = yield from together([check, *_fits(sample, others)])
     assert isinstance(ended, AgeSample)
     truncated, sample = ended.in_range is not sample.in_range, ended
     if truncated:
         others = sample.other_first_ages()
-        main, *rest = yield from together(map(_fit, [sample, *others, *sample.resamples()]))
+        main, *rest = yield from together(_fits(sample, others))
     if isinstance(main, EstimationError):
         raise main
     result = conclude(sample, main, rest[: len(others)], rest[len(others) :], Reporting(m, time_unit, confidence))
     return with_error_of_m(result, m_se, confidence)
 
 
-def _fit(sample: AgeSample) -> Steps[Series, Fit, AgeFit]:
+def _fits(sample: AgeSample, others: list[AgeSample]) -> list[Steps[Series, Fit, Any]]:
+    return [_fit(sample, in_full=True), *map(_fit, [*others, *sample.resamples()])]
+
+
+def _fit(sample: AgeSample, in_full: bool = False) -> Steps[Series, Fit, AgeFit | BriefFit]:
     ages = CodedAges.of(sample)
     series = _with_zeros(sample, ages)
     (line,) = yield [series]  # to poisson_lognormal.fit, along with every other series that is waiting
     if not line.converged:
         raise no_convergence("Use fewer ages, or chapman-robson.")
-    return _mortality(sample, ages, series, line)
+    return _in_full(sample, ages, series, line) if in_full else _mortality(sample, ages, line)
 
 
 def _fish_per_count(sample: AgeSample) -> float:

@@ -28,12 +28,12 @@ class AgeSample:
     def other_first_ages(self) -> list["AgeSample"]:
         """The sample from one class younger, and from one and two older, where three ages with fish remain."""
         first, *_, last = self.in_range.nonzero()[0].tolist()
+        caught = [at for at in self.count.nonzero()[0].tolist() if at <= last and self.known[at]]
         samples = []
         for start in (first - 1, first + 1, first + 2):
-            in_range = self.known.copy()
-            in_range[: max(start, 0)] = in_range[last + 1 :] = False
-            starts_with_fish = 0 <= start <= last and in_range[start] and self.count[start]
-            if starts_with_fish and np.count_nonzero(self.count[in_range]) > 2:
+            if start in caught[:-2]:
+                in_range = self.known.copy()
+                in_range[:start] = in_range[last + 1 :] = False
                 samples.append(
                     AgeSample(self.age, self.count, self.step, self.known, in_range, self.end, [], self.catch)
                 )
@@ -51,7 +51,7 @@ class AgeSample:
 
     @property
     def observed(self) -> Floats:
-        return np.where(self.known | (self.count > 0), self.count, np.nan)
+        return np.where(self.known | (self.count > 0.0), self.count, np.nan)
 
 
 def check_age_range(first_age: FirstAge, last_age: float | None) -> None:
@@ -84,7 +84,7 @@ def age_sample(
     else:
         in_range &= age >= first_age - slack
 
-    caught = age[in_range & (count > 0)]
+    caught = age[in_range & (count > 0.0)]
     _require_two_ages(caught, first_age)
     cautions += _outlier_cautions(caught, classes.step)
     if not in_range[-1]:
@@ -110,7 +110,7 @@ def _outlier_cautions(caught: Floats, step: float | None) -> list[Caution]:
 
 def pooled_gaps(sample: AgeSample) -> list[Caution]:
     """An age that was counted in only some of the samples that were added together has too low a total."""
-    if not sample.catch.incomplete.any():
+    if not np.count_nonzero(sample.catch.incomplete):
         return []
     ages = np.intersect1d(sample.catch.values[sample.catch.incomplete], sample.age[sample.in_range])
     message = (
@@ -123,7 +123,7 @@ def pooled_gaps(sample: AgeSample) -> list[Caution]:
 def _peak(count: Floats) -> int:
     """The class with the most fish. The oldest is passed over if a decline comes before it, as with a plus group."""
     peak = int(count.argmax())
-    if peak and not count[peak + 1 :].any():
+    if peak and not np.count_nonzero(count[peak + 1 :]):
         earlier = int(count[:peak].argmax())
         if np.count_nonzero(count[earlier:peak]) >= 3:
             return earlier

@@ -33,12 +33,12 @@ def column(
         raise EstimationError("bad_input", f"{name} must be a flat list with at least one value.")
     if rows is not None and array.size != rows:
         raise EstimationError("bad_input", f"{name} has {array.size} values; give one for each of {rows} rows.")
-    good = (signed | (array > 0 if positive else array >= 0)) & (np.abs(array) <= LARGEST)
+    good = (array >= -LARGEST if signed else array > 0.0 if positive else array >= 0.0) & (array <= LARGEST)
     if whole:
-        good &= array == np.round(array)
+        good &= array == np.rint(array)
     if allow_nan:
         good |= np.isnan(array)
-    if not good.all():
+    if np.count_nonzero(good) < good.size:
         at = int(np.argmin(good))
         kind = (
             f"a {'whole' if whole else 'finite'} number{'' if signed else ' above 0' if positive else ' of 0 or more'}"
@@ -101,12 +101,14 @@ def require_choice(name: str, value: object, choices: Collection[str]) -> None:
 def require_positive(**options: float | None) -> None:
     """Each option that is given must be above 0."""
     for name, value in options.items():
-        require(value is None or 0 < value < math.inf, f"{name} is {value}; give a number above 0.")
+        if value is not None:
+            require(0 < value < math.inf, f"{name} is {value}; give a number above 0.")
 
 
 def require_not_negative(**options: float | None) -> None:
     for name, value in options.items():
-        require(value is None or 0 <= value < math.inf, f"{name} is {value}; give a number of 0 or more.")
+        if value is not None:
+            require(0 <= value < math.inf, f"{name} is {value}; give a number of 0 or more.")
 
 
 def require_confidence(confidence: float) -> None:

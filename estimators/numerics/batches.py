@@ -7,7 +7,6 @@ solutions, and in the end returns its answer. It may ask several times. Callers 
 import functools
 import inspect
 from collections.abc import Callable, Generator, Iterable, Sequence
-from itertools import islice
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
@@ -37,23 +36,27 @@ def together(
     tasks: Iterable[Steps[Problem, Solution, Answer]],
 ) -> Steps[Problem, Solution, list[Answer | EstimationError]]:
     """The steps of several tasks as one, with their problems pooled. It gives each task's answer, or its error."""
-    outcomes: dict[int, Answer | EstimationError] = {}
-    replies: list[tuple[int, Steps[Problem, Solution, Answer], Any]] = [
+    waiting: list[tuple[int, Steps[Problem, Solution, Answer], slice | None]] = [
         (at, task, None) for at, task in enumerate(tasks)
     ]
+    outcomes: list[Any] = [None] * len(waiting)
+    solutions: list[Solution] = []
     while True:
-        waiting = []
-        for at, task, reply in replies:
+        problems: list[Problem] = []
+        answered, waiting = waiting, []
+        for at, task, its_part in answered:
             try:
-                waiting.append((at, task, task.send(reply)))
+                asked = next(task) if its_part is None else task.send(solutions[its_part])
             except StopIteration as finished:
                 outcomes[at] = finished.value
             except EstimationError as error:
                 outcomes[at] = error
+            else:
+                waiting.append((at, task, slice(len(problems), len(problems) + len(asked))))
+                problems += asked
         if not waiting:
-            return [outcomes[at] for at in range(len(outcomes))]
-        solutions = iter((yield [problem for _, _, problems in waiting for problem in problems]))
-        replies = [(at, task, list(islice(solutions, len(problems)))) for at, task, problems in waiting]
+            return outcomes
+        solutions = yield problems
 
 
 class Batched(Generic[Arguments]):

@@ -39,8 +39,9 @@ def residual_checks(
     age, fish, expected = age[enough], fish[enough], expected[enough]
     df, scatter_p, bend_p, cautions = age.size - parameters, math.nan, math.nan, []
     if df > 0:
-        centred_age = age - expected @ age / expected.sum()
-        chi_square = _chi_square(centred_age, fish, expected)
+        total = expected.sum()
+        centred_age = age - expected.dot(age) / total
+        chi_square = _chi_square(centred_age, fish, expected, total)
         scatter_p = float(special.chdtrc(df, max(chi_square, 0)))
     if scatter_p < 0.001:
         message = (
@@ -49,7 +50,7 @@ def residual_checks(
         )
         cautions.append(Caution("lack_of_fit", message))
     if df > 1:
-        bend_t = _bend_t(centred_age, fish, expected, chi_square, df)
+        bend_t = _bend_t(centred_age, fish, expected, max(chi_square - df, 0) / total, df)
         bend_p = float(2 * special.stdtr(df - 1, -abs(bend_t)))
         if bend_p < 0.02:
             cause = "flattens with age" if bend_t > 0 else "steepens with age: the first ages may not be fully selected"
@@ -58,29 +59,30 @@ def residual_checks(
     return {"lack_of_fit_p": scatter_p, "residual_trend_p": bend_p}, cautions
 
 
-def _chi_square(centred_age: Floats, fish: Floats, expected: Floats) -> float:
+def _chi_square(centred_age: Floats, fish: Floats, expected: Floats, total_expected: float) -> float:
     """Pearson's, less the parts that a change of level and of slope would remove."""
     excess = fish - expected
-    pearson = excess @ (excess / expected)
-    level = excess.sum() ** 2 / expected.sum()
-    tilt = (excess @ centred_age) ** 2 / (expected @ centred_age**2)
+    pearson = excess.dot(excess / expected)
+    level = excess.sum() ** 2 / total_expected
+    tilt = excess.dot(centred_age) ** 2 / expected.dot(centred_age * centred_age)
     return float(pearson - level - tilt)
 
 
-def _bend_t(age: Floats, fish: Floats, expected: Floats, chi_square: float, df: int) -> float:
+def _bend_t(age: Floats, fish: Floats, expected: Floats, rough_cv_squared: float, df: int) -> float:
     """Student's t for age², in a weighted regression of the log residuals on age and age²."""
-    rough_cv_squared = max(chi_square - df, 0) / expected.sum()
-    weight = expected / (1 + rough_cv_squared * expected)  # a log residual has variance 1/expected + cv²
-    x = age - weight @ age / weight.sum()
-    residual = _less_its_line(np.log((fish + 0.5) / (expected + 0.5)), x, weight)
-    bend = _less_its_line(x**2, x, weight)
-    explained = (weight * bend) @ residual / np.sqrt(weight @ bend**2)
-    residual_variance = (weight @ residual**2 - explained**2) / (df - 1)
-    least_variance = (weight / expected).sum() / age.size / 4  # a quarter of what counting error alone would give
-    return float(explained / np.sqrt(max(residual_variance, least_variance)))
+    counting_variance = 1.0 / expected
+    weight = 1.0 / (counting_variance + rough_cv_squared)  # the inverse of a log residual's variance
+    share = weight / weight.sum()
+    x = age - share.dot(age)
+    x_squared = x * x
+    slope_share = share * x / share.dot(x_squared)
 
+    def less_its_line(y: Floats) -> Floats:
+        return np.asarray(y - share.dot(y) - slope_share.dot(y) * x)
 
-def _less_its_line(y: Floats, x: Floats, weight: Floats) -> Floats:
-    """The residuals of a weighted regression on `x`, whose weighted mean is 0."""
-    mean, slope = weight @ y / weight.sum(), (weight * x / (weight @ x**2)) @ y
-    return np.asarray(y - mean - slope * x)
+    residual, bend = less_its_line(np.log((fish + 0.5) / (expected + 0.5))), less_its_line(x_squared)
+    weighted_bend = weight * bend
+    explained = weighted_bend.dot(residual) / weighted_bend.dot(bend) ** 0.5
+    residual_variance = (weight.dot(residual * residual) - explained**2) / (df - 1)
+    least_variance = weight.dot(counting_variance) / age.size / 4  # a quarter of what counting error alone would give
+    return float(explained / max(residual_variance, least_variance) ** 0.5)

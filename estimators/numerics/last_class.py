@@ -33,11 +33,24 @@ def last_class_excess(x: Floats, fish: Floats, width: Floats | None = None) -> E
     counting_variance = 1 / (fish + 0.5)
     distance, y, others = (x[:-1] - x[-1]) / (x[-1] - x[-2]), log_density[:-1], x.size - 1
 
-    residuals = y - np.polyval(np.polyfit(distance, y, 1), distance)
-    scatter = max(residuals @ residuals / max(others - 2, 1) - counting_variance[:-1].mean(), _LEAST_CV**2)
-    weight = 1 / (counting_variance[:-1] + scatter)
-    (slope, expected), covariance = np.polyfit(distance, y, 1, w=np.sqrt(weight), cov="unscaled")
+    alike = np.ones(others)
+    height, slope, _ = _line(distance, y, alike)
+    residuals = y - height - slope * distance
+    mean_counting_variance = alike.dot(counting_variance[:-1]) / others
+    scatter = max(residuals.dot(residuals) / max(others - 2, 1) - mean_counting_variance, _LEAST_CV**2)
+    expected, slope, variance = _line(distance, y, 1 / (counting_variance[:-1] + scatter))
 
     excess = float(log_density[-1] - expected)
-    se = math.sqrt(covariance[1, 1] + scatter + counting_variance[-1])
+    se = math.sqrt(variance + scatter + counting_variance[-1])
     return Excess(float(np.exp(excess)), float(special.stdtr(others, -excess / se)), float(np.exp(slope)))
+
+
+def _line(x: Floats, y: Floats, weight: Floats) -> tuple[float, float, float]:
+    """A weighted regression's height at x = 0, its slope, and that height's variance if each y has 1/weight."""
+    total = weight.sum()
+    mean_x, mean_y = weight.dot(x) / total, weight.dot(y) / total
+    centred = x - mean_x
+    weighted = weight * centred
+    squares = weighted.dot(centred)
+    slope = weighted.dot(y) / squares
+    return mean_y - slope * mean_x, slope, 1 / total + mean_x**2 / squares

@@ -21,6 +21,8 @@ _LONGEST_STEP = 3.0
 _TRUSTED_STEP = 1e-4  # a step this short gains less than the objective's rounding error can show
 _FINAL_STEP = 1e-7
 _LEAST_CURVATURE = 1e-11
+_PLAIN_CURVATURE = 1e-6
+_MANY_PROBLEMS = 20  # from which elimination is quicker than finding each one's axes
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ def climb(objectives: Objectives, starts: Floats) -> tuple[Floats, Floats, Float
         length = np.abs(step).max(axis=1)
         stride = np.minimum(length, reach[active])
         ended = ~(stride > _FINAL_STEP)
-        if ended.any():  # the last step is too short to change the value or the Hessian
+        if np.count_nonzero(ended):  # the last step is too short to change the value or the Hessian
             peak = concave & (length <= _FINAL_STEP)
             converged[active[peak]] = True
             points[active[peak]] += step[peak]
@@ -92,9 +94,36 @@ def _uphill(gradients: Floats, hessians: Floats) -> tuple[Floats, Flags]:
     if slopes.shape[1] == 1:  # one parameter is its own axis
         curvature = curvatures[:, 0]
         return slopes / scale / np.maximum(np.abs(curvature), _LEAST_CURVATURE), curvature[:, 0] > _LEAST_CURVATURE
+    if len(slopes) < _MANY_PROBLEMS:
+        step, concave = _along_axes(curvatures, slopes)
+        return step / scale, concave
+    step, concave = _eliminate(curvatures, slopes)
+    if np.count_nonzero(doubtful := ~concave):
+        step[doubtful], concave[doubtful] = _along_axes(curvatures[doubtful], slopes[doubtful])
+    return step / scale, concave
+
+
+@np.errstate(all="ignore")
+def _eliminate(curvatures: Floats, slopes: Floats) -> tuple[Floats, Flags]:
+    """The Newton step by Gauss-Jordan elimination, and whether the objective is plainly concave, as that needs.
+
+    With a diagonal of ones and positive pivots, the least curvature is above a third of the pivots' product.
+    """
+    rows = np.concatenate([curvatures.T, slopes.T[:, None]], axis=1)  # by row, column and problem
+    product = np.ones(len(slopes))
+    for at in range(len(rows)):
+        pivot = np.maximum(rows[at, at], 0)
+        product *= pivot
+        row = rows[at] / pivot
+        rows -= rows[:, at, None] * row
+        rows[at] = row
+    return rows[:, -1].T, product > _PLAIN_CURVATURE
+
+
+def _along_axes(curvatures: Floats, slopes: Floats) -> tuple[Floats, Flags]:
     curvature, axes = np.linalg.eigh(curvatures)
     along_axes = np.einsum("bpq,bp->bq", axes, slopes) / np.maximum(np.abs(curvature), _LEAST_CURVATURE)
-    return np.einsum("bpq,bq->bp", axes, along_axes) / scale, curvature[:, 0] > _LEAST_CURVATURE
+    return np.einsum("bpq,bq->bp", axes, along_axes), curvature[:, 0] > _LEAST_CURVATURE
 
 
 def _finite(values: Floats, gradients: Floats, hessians: Floats) -> Flags:

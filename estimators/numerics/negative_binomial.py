@@ -6,6 +6,7 @@ to its best value. That keeps the search smooth when a k passes to the Poisson l
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -28,10 +29,17 @@ class Counts:
     family: Indices  # which k the row has; each family has a count above 0
 
     def by_family(self, values: Floats) -> Floats:
-        return np.bincount(self.family, self.frequency * values)  # type: ignore[return-value]
+        return np.bincount(self.family, self._repeated(values))  # type: ignore[return-value]
 
     def by_size(self, values: Floats) -> Floats:
-        return np.bincount(self.size, self.frequency * values)  # type: ignore[return-value]
+        return np.bincount(self.size, self._repeated(values))  # type: ignore[return-value]
+
+    def _repeated(self, values: Floats) -> Floats:
+        return values if self._each_once else self.frequency * values
+
+    @cached_property
+    def _each_once(self) -> bool:
+        return not np.count_nonzero(self.frequency != 1.0)
 
 
 @dataclass(frozen=True)
@@ -99,7 +107,7 @@ class Profile:
             rows.by_size(score),
             rows.by_size(information),
             np.array([rows.by_family(mixed * slope[rows.size]) for slope in first.T]),
-            np.where(curvature < 0, -1 / curvature, 0.0),
+            np.where(curvature < 0.0, -1.0 / curvature, 0.0),
         )
 
     def best_k(self, mean: Floats) -> tuple[Floats, Floats]:
@@ -108,18 +116,20 @@ class Profile:
         log_k, ceiling, patchy = self._starting_k(mean)
 
         # Newton's method on every family at once, bisecting whenever a step would leave the bracket.
-        low, high = np.full(log_k.size, _SMALLEST_LOG_K), ceiling + 1
+        low, high = np.full(log_k.size, _SMALLEST_LOG_K), ceiling + 1.0
         log_k = np.minimum(np.maximum(log_k, low), high)
         for _ in range(200):
             first, second = map(rows.by_family, by_log_k(rows.count, mean, np.exp(log_k), rows.family))
-            rising = first > 0
+            rising = first > 0.0
             low, high = np.where(rising, log_k, low), np.where(rising, high, log_k)
-            newton = log_k + first / np.maximum(np.abs(second), np.abs(first) / 2)
+            newton = log_k + first / np.maximum(np.abs(second), 0.5 * np.abs(first))
             inside = (low <= newton) & (newton <= high)
-            # After a Newton step of 1e-4, the error is about 1e-8.
-            unsettled = np.where(inside, np.abs(newton - log_k) > 1e-4, high - low > 1e-8) & patchy
-            log_k = np.where(inside, newton, (low + high) / 2)
-            if not unsettled.any():
+            unsettled = np.abs(newton - log_k) > 1e-4  # after a Newton step of 1e-4, the error is about 1e-8
+            log_k = newton
+            if np.count_nonzero(inside) < inside.size:
+                unsettled = np.where(inside, unsettled, high - low > 1e-8)
+                log_k = np.where(inside, newton, (low + high) / 2)
+            if not np.count_nonzero(unsettled & patchy):
                 finite = patchy & (log_k < ceiling)
                 self._log_k = np.where(finite, log_k, np.inf)
                 return np.exp(self._log_k), second * finite
@@ -130,10 +140,10 @@ class Profile:
         rows = self._rows
         excess = rows.by_family((rows.count - mean) ** 2 - rows.count)  # twice the score for 1/k at the Poisson
         squares = rows.by_family(mean**2)
-        ceiling, patchy = np.log(_POISSON_RATIO * np.maximum(squares / rows.by_family(mean), 1)), excess > 0
+        ceiling, patchy = np.log(_POISSON_RATIO * np.maximum(squares / rows.by_family(mean), 1.0)), excess > 0.0
         by_moments = np.log(squares / excess)
         log_k = np.where(self._log_k < ceiling, self._log_k, by_moments)
-        if not patchy.all():
+        if np.count_nonzero(patchy) < patchy.size:
             # The Poisson is a local peak here. With very uneven weights there may be a higher one at a small k.
             even = ~patchy[rows.family]
             terms = rows.frequency[even] * log_probability(rows.count[even], mean[even], _TRIAL_K[:, None])
@@ -145,17 +155,17 @@ class Profile:
 
 def log_probability(count: Floats, mean: Floats, k: Floats) -> Floats:
     patchy = (
-        -special.betaln(k, count + 1) - np.log(k + count) - k * np.log1p(mean / k) - special.xlog1py(count, k / mean)
+        -special.betaln(k, count + 1.0) - np.log(k + count) - k * np.log1p(mean / k) - special.xlog1py(count, k / mean)
     )
-    if not (limit := np.isinf(k)).any():
+    if not np.count_nonzero(limit := np.isinf(k)):
         return np.asarray(patchy)
     return np.asarray(np.where(limit, special.xlogy(count, mean) - mean - special.gammaln(count + 1), patchy))
 
 
 def by_log_mean(count: Floats, mean: Floats, k: Floats) -> tuple[Floats, Floats]:
     """The first derivative of the log probability by ln μ, and minus the second."""
-    inflation = 1 + mean / k
-    return (count - mean) / inflation, mean * (1 + count / k) / inflation**2
+    inflation = 1.0 + mean / k
+    return (count - mean) / inflation, mean * (1.0 + count / k) / inflation**2
 
 
 def by_log_k(count: Floats, mean: Floats, family_k: Floats, family: Indices) -> tuple[Floats, Floats]:
@@ -165,8 +175,9 @@ def by_log_k(count: Floats, mean: Floats, family_k: Floats, family: Indices) -> 
     when k is large, so it is written as ln(1 + d) - d + r(k) - r(k + x), with r(z) = ln z - ψ(z).
     """
     k = family_k[family]
-    total, d = k + count, (count - mean) / (k + mean)
-    log_ratio = np.where(d > -0.5, np.log1p(d), np.log(total / (k + mean)))
+    total, expected = k + count, k + mean
+    d = (count - mean) / expected
+    log_ratio = np.where(d > -0.5, np.log1p(d), np.log(total / expected))
     r, slope = _digamma_remainder(np.concatenate([family_k, total]))
     first = k * (log_ratio - d + r[family] - r[family_k.size :])
     return first, first + k * k * (d * d / total + slope[family] - slope[family_k.size :])
@@ -180,15 +191,16 @@ _SERIES = np.array([1 / 2, 1 / 12, -1 / 120, 1 / 252, -1 / 240, 1 / 132]) * [np.
 
 def _digamma_remainder(z: Floats) -> tuple[Floats, Floats]:
     """r(z) = ln z - ψ(z) and its derivative. A small z is first raised by 10, through ψ(z + 1) = ψ(z) + 1/z."""
-    small = z < 10
-    w = 1 / (z + 10 * small)
+    small = z < 10.0
+    w = 1.0 / np.where(small, z + 10.0, z)
     u = w * w
     u2 = u * u
     u4 = u2 * u2
     r, slope = _SERIES @ np.array([w, u, u2, u2 * u, u4, u4 * u])
     slope *= w
-    z = z[small]
-    steps = 1 / (z + _SHIFTS)
-    r[small] += steps.sum(axis=0) - np.log1p(10 / z)
-    slope[small] += steps[0] - w[small] - (steps * steps).sum(axis=0)
+    (raised,) = small.nonzero()
+    z = z[raised]
+    steps = 1.0 / (z + _SHIFTS)
+    r[raised] += steps.sum(axis=0) - np.log1p(10.0 / z)
+    slope[raised] += steps[0] - w[raised] - (steps * steps).sum(axis=0)
     return r, slope

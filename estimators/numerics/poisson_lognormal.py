@@ -11,7 +11,7 @@ Many samples are fitted at once: they lie end to end in flat arrays.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +24,7 @@ _ROUGH_SD = 0.5  # for starting values
 _REML_STEPS = 4
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Series:
     """One sample. Its x should be scaled so that the slope is of the order of 1."""
 
@@ -53,11 +53,15 @@ class Samples:
         xs, counts = [each.x for each in series], [each.count for each in series]
         return cls(np.concatenate(xs), np.concatenate(counts), np.array([x.size for x in xs]))
 
+    @cached_property
+    def _firsts(self) -> Indices:
+        return self.sizes.cumsum() - self.sizes
+
     def total(self, values: Floats) -> Floats:
-        return np.add.reduceat(values, np.cumsum(self.sizes) - self.sizes, axis=-1)
+        return np.add.reduceat(values, self._firsts, axis=-1)
 
     def spread(self, values: Floats) -> Floats:
-        return np.repeat(values, self.sizes, axis=-1)
+        return values.repeat(self.sizes, axis=-1)
 
     def only(self, which: Indices) -> "Samples":
         if which.size == self.sizes.size:
@@ -74,7 +78,7 @@ def fit(series: Sequence[Series]) -> list[Fit]:
     se = np.sqrt(np.linalg.inv(information)[:, 1, 1])
     log_factorials = samples.total(special.gammaln(samples.count + 1))
     columns = (level, slope, np.abs(sd), se, _reml_se(samples, best), value - log_factorials, converged)
-    return [Fit(*each) for each in zip(*(column.tolist() for column in columns), strict=True)]
+    return list(map(Fit, *(column.tolist() for column in columns)))
 
 
 def log_likelihood(every: Samples) -> Objectives:
@@ -86,10 +90,10 @@ def _value_gradient_hessian(every: Samples, parameters: Floats, which: Indices) 
     samples, sd = every.only(which), parameters[:, 2]
     x, each = samples.x, _terms(samples, parameters)
     # η changes by 1 with the level, and by -x with the slope.
-    first = [each.by_eta, -x * each.by_eta, each.by_v]
-    second = [each.eta_eta, -x * each.eta_eta, x * x * each.eta_eta, each.eta_v, -x * each.eta_v, each.v_v]
-    value, by_level, by_slope, by_v, *curvatures = samples.total(np.array([each.value, *first, *second]))
-    level_level, level_slope, slope_slope, level_v, slope_v, v_v = curvatures
+    total, x_eta_eta = samples.total, x * each.eta_eta
+    value, by_level, by_slope, by_v = total(each.value), total(each.by_eta), -total(x * each.by_eta), total(each.by_v)
+    level_level, level_slope, slope_slope = total(each.eta_eta), -total(x_eta_eta), total(x * x_eta_eta)
+    level_v, slope_v, v_v = total(each.eta_v), -total(x * each.eta_v), total(each.v_v)
 
     v_by_sd = 2 * sd
     level_sd, slope_sd, sd_sd = level_v * v_by_sd, slope_v * v_by_sd, 2 * by_v + 4 * sd**2 * v_v
@@ -113,32 +117,47 @@ class _Terms(NamedTuple):
 
 def _terms(samples: Samples, parameters: Floats) -> _Terms:
     v, log_mean, mean, r = _modes(samples, parameters)
-    d = 1 + v * mean  # ln μ changes by 1/d with η, and by r/d with v
-    w = mean / d  # so r changes by -w with η, and by -w·r with v
-    log_mean_by_v, wr = r / d, w * r
-    u = w / d  # the derivative of w by ln μ
-    u_by_log_mean = u * (2 / d - 1)
-    w_by_v = u * log_mean_by_v - w * w
-    vu_by_v = u + v * (u_by_log_mean * log_mean_by_v - 2 * u * w)
+    d = 1 + v * mean
+    give = 1 / d  # ln μ changes by this with η, and by r times this with v
+    w = mean * give  # so r changes by -w with η
+    u = w * give  # the derivative of w by ln μ
+    half_vu, r_squared = 0.5 * v * u, r * r
+    by_eta = r - half_vu
+    eta_eta = -w - half_vu * give * (2 * give - 1)
+    at_fixed_mean = u * (give - 0.5)  # the derivative of v·u/2 by v, were μ to stay as it is
+    eta_v = r * eta_eta - at_fixed_mean
     return _Terms(
-        value=samples.count * log_mean - mean - (v * r * r + np.log(d)) / 2,
-        by_eta=r - v * u / 2,
-        by_v=(r * r - w - v * u * r) / 2,
-        eta_eta=-w - v * u_by_log_mean / (2 * d),
-        eta_v=-wr - vu_by_v / 2,
-        v_v=-wr * r - (w_by_v + r * vu_by_v - v * u * wr) / 2,
+        value=samples.count * log_mean - mean - 0.5 * (v * r_squared + np.log(d)),
+        by_eta=by_eta,
+        by_v=0.5 * (r_squared - w) - half_vu * r,
+        eta_eta=eta_eta,
+        eta_v=eta_v,
+        v_v=r * (eta_v - at_fixed_mean) + 0.5 * w * w,
     )
 
 
 def _modes(samples: Samples, parameters: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """v, and at the most likely b: ln μ, μ and r. v·μ solves w·exp(w) = v·exp(η + v·count)."""
-    level, slope, sd = samples.spread(parameters.T)
-    eta, v = level - slope * samples.x, np.maximum(sd**2, 1e-100)
-    shifted = eta + v * samples.count
-    mean = np.maximum(special.wrightomega(np.log(v) + shifted) / v, 1e-200)
+    level, slope, sd = parameters.T
+    variance = np.maximum(sd**2, 1e-100)
+    level, slope, v, log_v = samples.spread(np.array([level, slope, variance, np.log(variance)]))
+    eta = level - slope * samples.x
+    v_mean = wright_omega(log_v + (eta + v * samples.count))
+    mean = np.maximum(v_mean / v, 1e-200)
     log_mean = np.log(mean)
     # Subtracting μ from a large count would lose the digits of r.
-    return v, log_mean, mean, np.where(v * mean > 1, (log_mean - eta) / v, samples.count - mean)
+    return v, log_mean, mean, np.where(v_mean > 1, (log_mean - eta) / v, samples.count - mean)
+
+
+def wright_omega(z: Floats) -> Floats:
+    """The w for which w + ln w = z. On long arrays this is several times quicker than SciPy's `wrightomega`."""
+    z = np.maximum(z, -700)  # or w would underflow
+    rough = np.maximum(np.log1p(np.exp(np.minimum(z, 40))), z)  # ln(1 + exp z), without overflow
+    w = rough * (1 - np.log1p(rough) / (2 + rough))  # within 2%
+    for _ in range(2):  # Halley's method, which cubes the error
+        miss, slope = z - w - np.log(w), 1 + w
+        w += w * miss / (slope - 0.5 * miss / slope)
+    return np.asarray(w)
 
 
 def _starts(samples: Samples) -> Floats:
@@ -148,8 +167,9 @@ def _starts(samples: Samples) -> Floats:
     level = np.log(samples.total(count) / samples.total(np.exp(-samples.spread(slope) * x)))
     for _ in range(2):
         mean = np.exp(samples.spread(level) - samples.spread(slope) * x)
-        w, pull = np.array([mean, count - mean]) / (1 + sd**2 * mean)
-        total, wx, wxx, rise, tilt = samples.total(np.array([w, w * x, w * x * x, pull, pull * x]))
+        inflation = 1 + sd**2 * mean
+        w, pull = mean / inflation, (count - mean) / inflation
+        total, wx, wxx, rise, tilt = map(samples.total, (w, w * x, w * x * x, pull, pull * x))
         step = np.clip(np.nan_to_num((wx * rise - total * tilt) / (total * wxx - wx**2)), -slope / 2, slope / 2)
         level, slope = level + np.clip((rise + wx * step) / total, -1, 1), slope + step
     return np.column_stack([level - sd**2 / 2, slope, np.full(level.size, sd)])
@@ -166,6 +186,8 @@ def _reml_se(samples: Samples, parameters: Floats) -> Floats:
         if step == _REML_STEPS:  # a few ages often put v at 0 by chance, so take it as no less than its standard error
             best = np.maximum(best, np.sqrt(2 / twice_information))
         variance = np.clip(np.nan_to_num(best), least, 4 * variance + 1)
+    # A line through two counts leaves v no score and no information. Its standard error is infinite, so it is capped.
+    variance = np.where(samples.sizes > 2, variance, 4 * least + 1)
     *_, squares = _weighted_design(samples, mean, variance)
     return np.asarray(1 / np.sqrt(squares))
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from functools import wraps
 from typing import Any, ParamSpec
 
@@ -18,7 +17,7 @@ Arguments = ParamSpec("Arguments")
 def from_zero(rate: Estimate) -> Estimate:
     """A positive rate's interval stops at 0. That costs no coverage, because no true rate lies below it."""
     if rate.value is not None and rate.lower is not None and rate.lower < 0 < rate.value:
-        return replace(rate, lower=0.0)
+        return Estimate(rate.value, rate.se, 0.0, rate.upper, rate.unit)
     return rate
 
 
@@ -45,9 +44,10 @@ def from_total_mortality(
     """
     require_not_negative(m=m)
     z = from_zero(z)
-    value, se, lower, upper = (math.nan if part is None else part for part in (z.value, z.se, z.lower, z.upper))
-    s = np.exp(-value) if survival is None else survival
-    s_lower, s_upper = np.exp(-upper), np.exp(-lower)
+    value, se, lower, upper = [math.nan if part is None else part for part in (z.value, z.se, z.lower, z.upper)]
+    s, s_lower, s_upper = np.exp([-value, -upper, -lower]).tolist()
+    if survival is not None:
+        s = survival
     estimates = {
         "Z": z,
         "S": Estimate(s, s * se, s_lower, s_upper, "fraction"),

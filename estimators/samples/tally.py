@@ -94,18 +94,21 @@ def tally(
     by_row = column_or_ones("count", count, given.size, allow_nan=allow_nan)
     recorded = ~np.isnan(by_row)
     counts = np.where(recorded, by_row, 0.0)
-    tallied = (given[1:] > given[:-1]).all()
-    distinct, index = (given.copy(), np.arange(given.size)) if tallied else np.unique(given, return_inverse=True)
-    totals = np.bincount(index, counts).astype(float)
-    if not totals.any():
+    if np.count_nonzero(given[1:] <= given[:-1]):
+        distinct, index = np.unique(given, return_inverse=True)
+        totals, rows_known = np.bincount(index, counts).astype(float), np.bincount(index, recorded)
+        known = rows_known > 0
+        incomplete = known & (rows_known < np.bincount(index)) & (totals >= 10 * rows_known)
+    else:  # already a row for each value, in order
+        distinct, index = given.copy(), np.arange(given.size)
+        totals, known, incomplete = counts + 0.0, recorded, np.zeros(given.size, dtype=bool)
+    if not np.count_nonzero(totals):
         raise EstimationError("no_catch", "Every count is zero, so there is nothing to estimate from.")
-    whole = bool((np.abs(totals - np.rint(totals)) <= 1e-12 * totals).all())
+    whole = not np.count_nonzero(np.abs(totals - np.rint(totals)) > 1e-12 * totals)
     fish_per_count: float | None = sample_size / totals.sum() if sample_size else 1.0
     guess = None
-    if not sample_size and (not whole or (counts.max() > 1 and look_raised(totals))):
+    if not sample_size and (not whole or (look_raised(totals) and counts.max() > 1)):
         guess = guess_fish(totals)
         fish_per_count = guess.likely if whole else None
     hauls = None if haul is None else Hauls.of(haul, counts, resamples, seed)
-    rows_known = np.bincount(index, recorded)
-    incomplete = (rows_known > 0) & (rows_known < np.bincount(index)) & (totals >= 10 * rows_known)
-    return Tally(distinct, totals, rows_known > 0, incomplete, whole, fish_per_count, guess, index, by_row, hauls)
+    return Tally(distinct, totals, known, incomplete, whole, fish_per_count, guess, index, by_row, hauls)

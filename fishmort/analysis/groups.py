@@ -69,6 +69,11 @@ class Arguments:
 
         own = {name: submission.table[submission.columns[name]] for name in self._columns}
         self._gaps = gaps_in(entry.beside(submission.tables).columns, own)
+        self._incomplete, self._kept = np.zeros(submission.rows, dtype=bool), np.ones(submission.rows, dtype=bool)
+        for name, missing in self._missing.items():
+            gaps, reads = self._gaps.get(name, np.zeros_like(missing)), entry.columns[name].reads
+            self._incomplete |= gaps
+            self._kept &= ~gaps if reads.unless_it_has else ~missing | reads.keeps_gaps
         self._tables = {name: _ByGroup(name, side, entry) for name, side in submission.tables.items()}
         samples_ages = entry.matrix == ("age", "count") and entry.columns["count"].reads.tallies
         follows_cohorts = COHORT in submission.group_by and samples_ages and "age" in self._columns
@@ -82,16 +87,11 @@ class Arguments:
         if not self._columns:
             return arguments, []
 
-        cautions, keep, incomplete = [], np.ones(rows.size, dtype=bool), np.zeros(rows.size, dtype=bool)
-        for name, missing in self._missing.items():
-            gaps = self._gaps[name][rows] if name in self._gaps else missing[rows] & False
-            reads = self._entry.columns[name].reads
-            incomplete |= gaps
-            keep &= ~gaps if reads.unless_it_has else ~missing[rows] | reads.keeps_gaps
-        if incomplete.all():
+        cautions, keep, incomplete = [], self._kept[rows], np.count_nonzero(self._incomplete[rows])
+        if incomplete == rows.size:
             raise EstimationError("no_rows", "Every row of this group has a missing value. Fill them in.")
-        if incomplete.any():
-            message = f"{incomplete.sum()} rows with a missing value were left out; reading.skipped lists them."
+        if incomplete:
+            message = f"{incomplete} rows with a missing value were left out; reading.skipped lists them."
             cautions.append(Caution("rows_skipped", message))
 
         for name, marked in self._plus.items():
@@ -105,7 +105,8 @@ class Arguments:
         if self._cohorts and type(group.labels[COHORT]) is int and not self._missing["age"][rows].all():
             of_cohort, said = self._cohorts.arguments(group.labels)
             return arguments | of_cohort, cautions + said
-        return arguments | {name: values[rows[keep]] for name, values in self._columns.items()}, cautions
+        kept = rows[keep]
+        return arguments | {name: values[kept] for name, values in self._columns.items()}, cautions
 
     def _plus_option(self, name: str) -> str | None:
         """The option that a plus group marked in this column sets."""
