@@ -24,6 +24,10 @@ def job_of(server, groups):
     return url
 
 
+def seconds_to_get(server, url):
+    return timed(lambda: server.client.get(url).raise_for_status(), 21)[0]
+
+
 def one_part(server):
     few, many = job_of(server, 200), job_of(server, 20_000)
     for work, path in (
@@ -32,10 +36,8 @@ def one_part(server):
         ("One group's plot", "plot.svg?fit={}"),
         ("The plot of all groups", "plot.svg"),
     ):
-        small, large = (
-            timed(lambda url=f"{job}/{path.format(at)}": server.client.get(url).raise_for_status(), 21)[0]
-            for job, at in ((few, 150), (many, 15_000))
-        )
+        small = seconds_to_get(server, f"{few}/{path.format(150)}")
+        large = seconds_to_get(server, f"{many}/{path.format(15_000)}")
         yield [work, f"{1000 * small:.1f} ms", f"{1000 * large:.1f} ms", f"{large / small:.2f}"]
 
 

@@ -22,7 +22,7 @@ WITHOUT_ERRORS = ("cohort-analysis", "length-cohort-analysis", "multispecies-vpa
 
 
 def example(name, **where):
-    with (EXAMPLES / name).open() as file:
+    with (EXAMPLES / name).open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if all(row[key] == str(value) for key, value in where.items())]
     return {column: np.array([float(row[column]) for row in rows]) for column in rows[0] if column not in where}
 

@@ -8,7 +8,7 @@ ROOT = Path(__file__).parent.parent
 
 
 def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs/walkthrough.md").read_text(), re.S)
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs/walkthrough.md").read_text("utf-8"), re.S)
 
 
 def squeezed(text):

@@ -16,12 +16,12 @@ from tests.support import EXAMPLES, ROOT
 @pytest.mark.slow
 def test_the_commands_lead_from_monthly_lengths_to_spr(tmp_path):
     (tmp_path / "examples").symlink_to(EXAMPLES)
-    commands = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/walkthrough-lengths.md").read_text(), re.S)
+    commands = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/walkthrough-lengths.md").read_text("utf-8"), re.S)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     subprocess.run(["sh", "-ec", "".join(commands)], cwd=tmp_path, env=environment() | {"PATH": path}, check=True)
 
     def estimate(file, name):
-        return json.loads((tmp_path / f"{file}.json").read_text())["result"]["fits"][0]["estimates"][name]
+        return json.loads((tmp_path / f"{file}.json").read_text("utf-8"))["result"]["fits"][0]["estimates"][name]
 
     for file, name, truth, quoted in (
         ("growth", "linf", 40, 47),

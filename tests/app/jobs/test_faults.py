@@ -2,7 +2,7 @@
 
 import json
 import random
-import resource
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -148,18 +148,18 @@ def test_a_database_that_is_down_is_a_503_and_a_running_job_outlasts_it(start_se
 
 
 @only_on("sqlite")
-@pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux, to limit another process's files")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux, to limit another process's files")
 def test_a_full_database_is_a_503_and_loses_nothing(start_server, tmp_path):
     server = start_server(log_level="error")
     room = (tmp_path / "jobs.db-wal").stat().st_size + 400_000
-    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (room, resource.RLIM_INFINITY))
+    psutil.Process(server.process.pid).rlimit(psutil.RLIMIT_FSIZE, (room, psutil.RLIM_INFINITY))
     replies = [server.submit("catch-curve", HALVING, "respond-async") for _ in range(30)]
     assert (replies[0].status_code, replies[-1].status_code, server.client.get("/readyz").status_code) == (
         202,
         503,
         503,
     )
-    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+    psutil.Process(server.process.pid).rlimit(psutil.RLIMIT_FSIZE, (psutil.RLIM_INFINITY,) * 2)
     assert server.client.get("/readyz").status_code == 200
     assert {server.finished(reply.json()["id"])["status"] for reply in replies if reply.is_success} == {"succeeded"}
 

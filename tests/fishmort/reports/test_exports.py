@@ -97,4 +97,4 @@ def test_the_command_line_writes_a_plot_and_a_report(tmp_path):
         tmp_path / "a.html",
     )
     assert (done.returncode, (tmp_path / "a.png").read_bytes()[:4]) == (0, b"\x89PNG")
-    assert "Heincke" in (tmp_path / "a.html").read_text()
+    assert "Heincke" in (tmp_path / "a.html").read_text("utf-8")
