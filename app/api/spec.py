@@ -84,7 +84,13 @@ ANY_TABLE = _operation(TableRequest, {"data": [{"age": 2, "catch": 112}, {"age":
 
 
 def build_spec(app: FastAPI) -> dict[str, Any]:
-    spec = get_openapi(title=app.title, version=app.version, description=app.description, routes=app.routes)
+    spec = get_openapi(
+        title=app.title,
+        version=app.version,
+        description=app.description,
+        routes=app.routes,
+        separate_input_output_schemas=False,  # or a schema's name would depend on FastAPI's version
+    )
     models: list[type[BaseModel]] = [ProblemDetails, TableRequest, *map(_request_model, catalog.CATALOG)]
     _, extra = models_json_schema(
         [(model, "validation") for model in models], ref_template="#/components/schemas/{model}"

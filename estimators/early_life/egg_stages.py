@@ -19,6 +19,7 @@ from estimators.early_life.egg_rows import (
     lacking_zeros,
     unstaged_eggs,
 )
+from estimators.numerics.distinct import distinct_rows
 from estimators.result import Caution, EstimationError, Floats, Indices
 
 _HOURS_IN = {"hour": 1.0, "hr": 1.0, "h": 1.0, "day": 24.0, "d": 24.0}
@@ -115,7 +116,7 @@ def _by_limits(eggs: SortedEggs, catch: _Catch, time_unit: str) -> tuple[EggRows
         cautions.append(Caution("check_units", message))
 
     stage = np.full(start.size, -1)
-    limits, stage[known] = np.unique(np.column_stack([start, end])[known].round(9), axis=0, return_inverse=True)
+    limits, _, stage[known] = distinct_rows(start[known].round(9), end[known].round(9))
     if np.all(limits[1:, 0] >= limits[:-1, 1]):  # every tow has the same stages
         starts, ends = (np.broadcast_to(each, (catch.tow.max() + 1, len(limits))) for each in limits.T)
         rows, said = _completed(eggs, catch, stage, starts, ends)
@@ -230,8 +231,10 @@ def _lone_parts(span_of: dict[str, tuple[int, int]], schedule: Schedule) -> list
 
 def _parts_added(catch: _Catch, stage: Indices) -> tuple[_Catch, Indices]:
     """One row for IA and IB, where only I has an age."""
-    cells, first, cell = np.unique(np.column_stack([catch.tow, stage]), axis=0, return_index=True, return_inverse=True)
-    return _Catch(np.asarray(np.bincount(cell, catch.density), float), catch.area[first], cells[:, 0]), cells[:, 1]
+    _, first, cell = distinct_rows(catch.tow, stage)
+    return _Catch(np.asarray(np.bincount(cell, catch.density), float), catch.area[first], catch.tow[first]), stage[
+        first
+    ]
 
 
 def _completed(

@@ -16,6 +16,7 @@ from scipy import special
 from estimators.arguments.checks import require
 from estimators.early_life.corrections import Corrections
 from estimators.early_life.larval_tows import Tows
+from estimators.numerics.distinct import distinct_rows
 from estimators.result import Floats, Indices
 
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -39,7 +40,7 @@ class ClassAges:
 
 
 def class_ages(tows: Tows, corrections: Corrections) -> ClassAges:
-    conditions, condition = np.unique(np.column_stack([tows.temperature, tows.month]), axis=0, return_inverse=True)
+    conditions, _, condition = distinct_rows(tows.temperature, tows.month)
     temperature, month = conditions[:, :1], conditions[:, 1:]
     live = np.maximum(corrections.live(tows.edges), corrections.hatch_length)
     hatch = corrections.growth.age(np.array([corrections.hatch_length]), temperature, month)

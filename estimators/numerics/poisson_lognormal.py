@@ -55,7 +55,7 @@ class Samples:
 
     @cached_property
     def _firsts(self) -> Indices:
-        return self.sizes.cumsum() - self.sizes
+        return np.asarray(self.sizes.cumsum() - self.sizes)
 
     def total(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self._firsts, axis=-1)
