@@ -182,6 +182,7 @@ def _reml_se(samples: Samples, parameters: Floats) -> Floats:
     variance = least = parameters[:, 2] ** 2
     for step in range(1, _REML_STEPS + 1):
         twice_score, twice_information = _reml_score(samples, mean, working, variance)
+        twice_information = np.where(samples.sizes > 2, twice_information, 1.0)  # two counts have none: see below
         best = variance + twice_score / twice_information
         if step == _REML_STEPS:  # a few ages often put v at 0 by chance, so take it as no less than its standard error
             best = np.maximum(best, np.sqrt(2 / twice_information))
