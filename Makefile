@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-all lint install generated bench
+.PHONY: run test test-all lint lint-js install generated bench
 
 run: .venv/.run
 	$(BIN)/fishmort serve $(ARGS)
@@ -18,6 +18,11 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Needs Node 18 or later.
+lint-js:
+	npm install --silent --no-audit --no-fund --no-package-lock --ignore-scripts
+	npm run --silent lint
 
 # Needs R and wrk: see bench/against_r.py.
 bench: .venv/.dev

@@ -83,6 +83,26 @@ def worker(
 
 
 @cli.command()
+def preview(
+    file: Annotated[Path, typer.Argument(help="Text or a workbook; - for standard input.")],
+    column: Annotated[list[str] | None, typer.Option(metavar="NAME=HEADER", help="Your header for a column.")] = None,
+    read: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=VALUE", help="A read setting, such as sheet=2.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the reply that the service would give.")] = False,
+) -> None:
+    """Say what a file is, which method suits it, and the command to run."""
+    from app.commands import preview as command
+
+    with refusals():
+        found = command.preview_of(file, column or [], read or [])
+    if as_json:
+        sys.stdout.buffer.write(found.model_dump_json(indent=2).encode() + b"\n")
+    else:
+        command.show(found, file, read or [])
+
+
+@cli.command()
 def estimate(
     estimator: Annotated[str, typer.Argument(help="Its id; see fishmort estimators.")],
     file: Annotated[

@@ -51,14 +51,31 @@ class EstimationError(ValueError):
 
 @dataclass(frozen=True, init=False)
 class Caution:
-    """Something to know before using an estimate. `code` is stable; `message` is for people."""
+    """Something to know before using an estimate. `code` is stable; `message` is for people.
+
+    `mend`, where one change is the likely cure, has a `label` for it and the fields of a request that make it.
+    """
 
     code: str
     message: str
     severity: Severity
+    mend: dict[str, Any] | None = field(default=None, compare=False, repr=False)
 
-    def __init__(self, code: str, message: str, severity: Severity | None = None) -> None:
+    def __init__(
+        self, code: str, message: str, severity: Severity | None = None, mend: dict[str, Any] | None = None
+    ) -> None:
         vars(self).update(code=code, message=message, severity=severity or usual_severity(code))
+        if mend:  # so that the JSON of any other warning has no such field
+            vars(self).update(mend=mend)
+
+
+def setting(label: str, **options: Any) -> dict[str, Any]:
+    """A mend that sets these options."""
+    return {"label": label, "options": {name: _plain(value) for name, value in options.items()}}
+
+
+def marking_plus_group(what: str, first: float) -> dict[str, Any]:
+    return setting(f"Mark {what} {first:g} as a plus group", plus_group=first)
 
 
 @dataclass(frozen=True, init=False)

@@ -6,6 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from estimators.result import Severity
+from fishmort.reports.summary import Mend
 from fishmort.tables.report import Reading
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
@@ -18,6 +19,7 @@ class Notice(BaseModel):
 
 
 class FitWarning(Notice):
+    mend: Mend | None = Field(None, description="Only where one change to the request is the likely cure.")
     severity: Severity | None = Field(
         None,
         description="note: how it was read. caution: weigh this. serious: the number is probably wrong. "
@@ -123,7 +125,13 @@ class StoredRequest(BaseModel):
     fail_on: Severity | None
 
 
+class Giver(BaseModel):
+    estimators: list[str]
+    estimate: str
+
+
 class NamedTable(BaseModel):
+    label: str
     meaning: str
     row_schema: dict[str, Any] | None = Field(description="null if it has the main table's columns.")
     is_option: bool = Field(description="Whether the option of this name can stand in for it.")
@@ -132,6 +140,7 @@ class NamedTable(BaseModel):
 class Estimator(BaseModel):
     id: str
     title: str
+    family: str
     purpose: str
     estimates: dict[str, str]
     assumptions: list[str]
@@ -139,6 +148,10 @@ class Estimator(BaseModel):
     row_schema: dict[str, Any]
     options_schema: dict[str, Any]
     required_options: list[str] = Field(description="Each must be given, as an option or as a column.")
+    shown_first: list[str] = Field(description="The options and named tables that matter most, the required first.")
+    option_labels: dict[str, str] = Field(description="What a form calls each option, with its unit.")
+    column_labels: dict[str, str]
+    given_by: dict[str, Giver] = Field(description="By option, the earlier jobs that it can come from.")
     takes_tow_table: bool = Field(description="Whether a request may have a second table, tows.")
     tables: dict[str, NamedTable] = Field(description="Each is a JSON field, a form part or a sheet of its name.")
     range_options: list[str] = Field(

@@ -21,10 +21,10 @@ class Excerpt:
     fit: range = range(0)
     packed: list[pieces.Piece] = field(default_factory=list)
 
-    def export(self, kind: str, width: int = 720) -> bytes:
+    def export(self, kind: str, width: int = 720, small: bool = False) -> bytes:
         if self.fit:
             self.job["result"]["fits"] = list(pieces.parsed(pieces.lines_of(self.packed, self.fit, tables=True)))
-        return export(self.job, kind, width)
+        return export(self.job, kind, width, small)
 
 
 def to_draw(job: Job, result: StoredResult, fit: int | None = None, listed: bool = False) -> Excerpt:

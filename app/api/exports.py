@@ -51,9 +51,10 @@ async def get_plot(
     service: TheService,
     fit: Annotated[int | None, Query(ge=0, description="Draw this one of the fits, counted from 0.")] = None,
     width: Annotated[int, Query(ge=280, le=2000, description="In pixels.")] = 720,
+    small: Annotated[bool, Query(description="For a grid of many: no title, legend or residuals.")] = False,
 ) -> Response:
     return Response(
-        await _exported(service, job_id, owner, "svg", fit, width), media_type="image/svg+xml", headers=_INERT
+        await _exported(service, job_id, owner, "svg", fit, width, small), media_type="image/svg+xml", headers=_INERT
     )
 
 
@@ -63,9 +64,9 @@ async def get_report(job_id: JobId, owner: Owner, service: TheService) -> Respon
 
 
 async def _exported(
-    service: Service, job_id: str, owner: str, kind: str, fit: int | None = None, width: int = 720
+    service: Service, job_id: str, owner: str, kind: str, fit: int | None = None, width: int = 720, small: bool = False
 ) -> bytes:
     job, result = await job_with_result(service, job_id, owner)
     excerpt = await asyncio.to_thread(to_draw, job, result, fit, listed=kind == "html")
     packed = b"".join(piece.body for piece in excerpt.packed)
-    return await service.readers.call(packed, excerpt.export, kind, width, draws=True)
+    return await service.readers.call(packed, excerpt.export, kind, width, small, draws=True)

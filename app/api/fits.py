@@ -1,4 +1,4 @@
-"""A job's fits, a page at a time."""
+"""A job's fits: a page at a time, or summed up in words."""
 
 import asyncio
 from collections.abc import Sequence
@@ -16,6 +16,7 @@ from app.api.jobs import JobId, job_with_result
 from app.api.service import TheService
 from app.jobs.results import StoredResult
 from fishmort.problems import Problem, Refusal, listing, quote
+from fishmort.reports.summary import Summary, summarise
 
 _GROUP = "group."
 
@@ -47,6 +48,24 @@ async def get_fits(
     place = {"total": len(numbers), "next_offset": stop if stop < len(numbers) else None, "numbers": list(page)}
     head = result.head[:-1] + b"," + orjson.dumps(place)[1:]
     return StreamingResponse(result.page(head, page, query.tables), media_type="application/json")
+
+
+@router.get("/summary", summary="The answer in words, each warning once, and the next steps")
+async def get_summary(
+    job_id: JobId,
+    owner: Owner,
+    service: TheService,
+    fit: Annotated[int | None, Query(ge=0, description="Only this one of the fits, counted from 0.")] = None,
+) -> Summary:
+    job, result = await job_with_result(service, job_id, owner)
+    return await asyncio.to_thread(_summary, job.row.estimator, result, fit)
+
+
+def _summary(estimator: str, result: StoredResult, fit: int | None) -> Summary:
+    if fit is not None and fit >= result.count:
+        raise _refusal("fit", f"The job has {result.count} fits.", "Count them from 0.")
+    numbers = range(result.count) if fit is None else range(fit, fit + 1)
+    return summarise(estimator, orjson.loads(result.head), zip(numbers, result.fits(numbers), strict=True))
 
 
 def _labels(query: FitsQuery, request: Request) -> dict[str, str]:

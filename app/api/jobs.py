@@ -19,6 +19,7 @@ from app.api.service import Service, TheService
 from app.jobs.listing import CURSOR_PATTERN, Filters, page_of_jobs
 from app.jobs.results import StoredResult
 from app.jobs.store import Job
+from fishmort import catalog
 from fishmort.analysis.request import LABEL_PATTERN
 from fishmort.analysis.submission import request_json
 from fishmort.problems import Problem, Refusal, quote
@@ -34,6 +35,12 @@ class ListQuery(BaseModel):
     status: documents.Status | None = None
     estimator: str | None = Field(None, pattern=LABEL_PATTERN)
     label: str | None = Field(None, pattern=LABEL_PATTERN)
+    search: str | None = Field(
+        None,
+        pattern=LABEL_PATTERN,
+        max_length=200,
+        description="Part of a label or of an estimator's id or title, in any case; or the start of a job's id.",
+    )
     created_after: datetime | None = Field(None, description="ISO 8601; UTC unless it gives an offset.")
     created_before: datetime | None = None
     limit: int = Field(50, ge=1, le=1000)
@@ -77,7 +84,9 @@ async def job_with_result(service: Service, job_id: str, owner: str) -> tuple[Jo
 
 @router.get("", summary="List jobs, newest first", responses=documented(422))
 def list_jobs(query: Annotated[ListQuery, Query()], owner: Owner, service: TheService) -> documents.JobList:
-    filters = Filters(owner, **query.model_dump(exclude={"limit", "cursor"}))
+    text = (query.search or "").casefold()
+    named = tuple(each.id for each in catalog.CATALOG.values() if text in each.id or text in each.title.casefold())
+    filters = Filters(owner, or_estimators=named, **query.model_dump(exclude={"limit", "cursor"}))
     page, cursor = page_of_jobs(service.store.engine, filters, query.cursor, query.limit)
     return documents.JobList(jobs=[documents.JobSummary(**job.summary()) for job in page], next_cursor=cursor)
 

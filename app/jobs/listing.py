@@ -1,4 +1,4 @@
-"""Pages of a caller's jobs, newest first. Each filter has an index, so a page costs the same in any store."""
+"""Pages of a caller's jobs, newest first. Each filter but `search` has an index."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -19,6 +19,8 @@ class Filters:
     status: str | None = None
     estimator: str | None = None
     label: str | None = None
+    search: str | None = None  # part of a label, or the start of an id
+    or_estimators: tuple[str, ...] = ()  # whose jobs the search finds as well
     created_after: datetime | None = None
     created_before: datetime | None = None
 
@@ -29,6 +31,8 @@ def page_of_jobs(engine: sa.Engine, filters: Filters, cursor: str | None, limit:
     for name in ("owner", "status", "estimator", "label"):
         if (value := getattr(filters, name)) is not None:
             query = query.where(jobs.c[name] == value)
+    if filters.search:
+        query = query.where(_found_by(filters.search) | jobs.c.estimator.in_(filters.or_estimators))
     if filters.created_after is not None:
         query = query.where(jobs.c.created_at > filters.created_after)
     if filters.created_before is not None:
@@ -42,3 +46,10 @@ def page_of_jobs(engine: sa.Engine, filters: Filters, cursor: str | None, limit:
     page = [Job(row) for row in rows[:limit]]
     last = page[-1].row if len(rows) > limit else None
     return page, f"{(last.created_at - _EPOCH) // _TICK}-{last.number}" if last else None
+
+
+def _found_by(text: str) -> sa.ColumnElement[bool]:
+    """SQLite knows the case of ASCII letters only, so the usual forms of any others are spelled out."""
+    forms = {text, text.lower(), text.upper(), text.title()}
+    in_label = (jobs.c.label.icontains(form, autoescape=True) for form in sorted(forms))
+    return sa.or_(*in_label, jobs.c.id.startswith(text.lower(), autoescape=True) if len(text) >= 4 else sa.false())

@@ -35,8 +35,9 @@ export const json = async (path, options) => (await call(path, options)).json();
 
 let estimators = null;
 
+// By id, in the service's order.
 export async function catalog() {
-  estimators ??= (await json("v1/estimators")).estimators;
+  estimators ??= new Map((await json("v1/estimators")).estimators.map((entry) => [entry.id, entry]));
   return estimators;
 }
 
@@ -46,11 +47,4 @@ export function post(path, files, fields) {
   body.append("request", JSON.stringify(fields));
   for (const [name, file] of Object.entries(files)) if (file instanceof Blob) body.append(name, file);
   return json(path, { method: "POST", body, headers: { Prefer: "respond-async" } });
-}
-
-export const asFile = (rows) => (rows?.length ? new Blob([JSON.stringify(rows)]) : null);
-
-export async function submit(estimator, source, fields) {
-  const job = await post(`v1/estimators/${estimator}/jobs`, source, fields);
-  location.hash = `#/jobs/${job.id}`;
 }

@@ -10,38 +10,42 @@ export function el(tag, attributes = {}, ...children) {
 }
 
 export function fill(node, ...children) {
-  node.replaceChildren(...children.flat(Infinity).filter((child) => child !== false && child != null));
+  node.replaceChildren(...children.flat(Infinity).filter((child) => child !== false && child !== "" && child != null));
   return node;
 }
 
 let fields = 0;
 
-export function field(label, input, hint) {
+// `code` is the name that warnings and the API use for it.
+export function field(label, input, hint, code) {
   input.id = `field-${++fields}`;
-  if (hint) input.setAttribute("aria-describedby", `${input.id}-hint`);
+  if (hint || code) input.setAttribute("aria-describedby", `${input.id}-hint`);
   return el("div", { class: "field" }, el("label", { for: input.id }, label), input,
-    hint && el("span", { class: "hint", id: `${input.id}-hint` }, hint));
+    (hint || code) && el("span", { class: "hint", id: `${input.id}-hint` }, hint, " ", code && el("code", {}, code)));
 }
 
 // Each choice is [value, text].
 export function select(attributes, choices, chosen = "") {
-  const options = choices.map(([value, text]) => el("option", { value, selected: String(value) === String(chosen) }, text));
-  return el("select", attributes, options);
+  const option = ([value, text]) => el("option", { value, selected: String(value) === String(chosen) }, text);
+  return el("select", attributes, choices.map(option));
 }
 
-export function table(caption, header, rows, numeric = () => false) {
-  const cells = (tag, row) => el("tr", {}, row.map((cell, at) => el(tag, { class: numeric(at) && "number" }, cell ?? "")));
-  return el("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": caption },
-    el("table", {}, el("thead", {}, cells("th", header)), el("tbody", {}, rows.map((row) => cells("td", row)))));
+export const button = (text, onclick, kind) => el("button", { type: "button", class: kind, onclick }, text);
+
+export const scrolling = (name, content) =>
+  el("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": name }, content);
+
+export function table(name, header, rows, numeric = () => false) {
+  const cells = (tag, row) => el("tr", {}, row.map((cell, at) =>
+    el(tag === "th" && !cell ? "td" : tag, { class: numeric(at) && "number" }, cell ?? "")));
+  return scrolling(name, el("table", {}, el("thead", {}, cells("th", header)), el("tbody", {}, rows.map((row) => cells("td", row)))));
 }
 
-export function details(summary, ...children) {
-  return el("details", {}, el("summary", {}, summary), children);
-}
+export const details = (summary, ...children) => el("details", {}, el("summary", {}, summary), children);
 
 // A section whose content is fetched or built only when it is first opened.
 export function lazyDetails(summary, build) {
-  const body = el("div");
+  const body = el("div", {}, busy("Loading…"));
   const node = details(summary, body);
   node.addEventListener("toggle", async () => {
     try { fill(body, await build()); } catch (error) { fill(body, problems(error)); }
@@ -49,17 +53,32 @@ export function lazyDetails(summary, build) {
   return node;
 }
 
+export const busy = (text) => el("p", { class: "busy", role: "status" }, text);
+
 export function problems(error) {
   const faults = error.problems ?? [{ message: error.message, mend: "" }];
-  return el("div", { role: "alert" }, el("ul", { class: "problems" }, faults.map(({ message, mend }) => el("li", {}, `${message} ${mend}`))));
+  return el("div", { role: "alert", class: "remark serious" }, faults.map(({ message, mend }) => el("p", {}, `${message} ${mend}`)));
 }
 
-export function number(value) {
-  if (value == null) return "–";
-  if (typeof value !== "number") return typeof value === "object" ? JSON.stringify(value) : String(value);
-  if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
-  const size = Math.abs(value);
-  return size >= 1e7 || size < 1e-4 ? value.toExponential(2) : size >= 100 ? value.toFixed(1) : value.toPrecision(3);
-}
+// A handler that keeps its button from being pressed twice, and shows any failure in `faults`.
+export const attempt = (faults, action) => async (event) => {
+  const pressed = event.submitter ?? event.currentTarget;
+  event.preventDefault();
+  if (pressed.getAttribute("aria-busy")) return;
+  pressed.setAttribute("aria-busy", "true");
+  fill(faults);
+  try {
+    await action(event);
+  } catch (error) {
+    fill(faults, problems(error));
+    faults.scrollIntoView({ block: "nearest" });
+  } finally {
+    pressed.removeAttribute("aria-busy");
+  }
+};
 
-export const words = (name) => name.replaceAll("_", " ");
+// Opens whatever hides a control, and goes to it.
+export function reveal(node) {
+  for (let fold = node.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  node.focus();
+}

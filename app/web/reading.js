@@ -1,6 +1,7 @@
 // How a table was read, in words.
 
-import { el, words } from "./dom.js";
+import { el } from "./dom.js";
+import { words } from "./format.js";
 
 const DELIMITERS = { ",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars" };
 

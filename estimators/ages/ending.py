@@ -20,7 +20,7 @@ from estimators.numerics import poisson_lognormal
 from estimators.numerics.batches import Steps, carry_out
 from estimators.numerics.last_class import last_class_excess
 from estimators.numerics.poisson_lognormal import Fit, Series
-from estimators.result import Caution, Floats, Indices
+from estimators.result import Caution, Floats, Indices, Severity, marking_plus_group
 
 # A regression is only misled by a plus group. A likelihood is by a cut as well, judged on the ages that it fits
 # or, if those begin before the gear takes every fish, on the ages from the peak.
@@ -119,14 +119,16 @@ def _ended_abruptly(sample: AgeSample, last: int, heaped: bool, check_end: bool,
     if not check_end or asked_for_it:
         mend = "Lower last_age" if asked_for_it else "Leave check_end on"
         message = f"{sign}, yet it was fitted as it stands. {mend}, or set plus_group."
-        return replace(sample, cautions=[*sample.cautions, Caution("ends_abruptly", message, "serious")])
+        caution = Caution("ends_abruptly", message, "serious", marking_plus_group("age", age))
+        return replace(sample, cautions=[*sample.cautions, caution])
 
     drops_last = guess_plus_group and np.count_nonzero(sample.count[sample.in_range]) > 2
     kept = np.arange(sample.age.size) < (last if drops_last else last + 1)
     done = "It may be a plus group, so that age was left out, and the" if drops_last else "The"
     message = f"{sign}. {done} fit assumes nothing about older fish. For the textbook fit, set check_end to false."
     in_range = sample.in_range & kept
-    cautions = [*sample.cautions, Caution("ends_abruptly", message, "serious" if heaped and not drops_last else None)]
+    severity: Severity = "serious" if heaped and not drops_last else "caution"
+    cautions = [*sample.cautions, Caution("ends_abruptly", message, severity, marking_plus_group("age", age))]
     return replace(
         sample, known=sample.known & kept, in_range=in_range, end=float(sample.age[in_range][-1]), cautions=cautions
     )

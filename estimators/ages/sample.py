@@ -8,7 +8,7 @@ import numpy as np
 
 from estimators.ages.classes import age_classes
 from estimators.arguments.checks import require, require_choice, require_not_negative, require_positive
-from estimators.result import Caution, EstimationError, Flags, Floats
+from estimators.result import Caution, EstimationError, Flags, Floats, setting
 from estimators.samples.tally import Tally
 
 FirstAge = float | Literal["peak", "peak+1"]
@@ -104,7 +104,8 @@ def _require_two_ages(caught: Floats, first_age: FirstAge) -> None:
 def _outlier_cautions(caught: Floats, step: float | None) -> list[Caution]:
     if caught.size > 2 and caught[-1] - caught[-2] > max(10 * (step or 0), caught[-2] - caught[0]):
         message = f"Age {caught[-1]:g} lies far beyond the next oldest, {caught[-2]:g}. Check it, or set last_age."
-        return [Caution("outlying_age", message)]
+        mend = setting(f"Leave out the fish over age {caught[-2]:g}", last_age=caught[-2])
+        return [Caution("outlying_age", message, mend=mend)]
     return []
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from estimators.result import Caution, EstimationError, Flags, Floats, Indices
+from estimators.result import Caution, EstimationError, Flags, Floats, Indices, setting
 
 Absent = Literal["auto", "zero", "unknown"]
 
@@ -61,7 +61,8 @@ def absent_cells(
             f"Stages that a tow does not list ({left} in all) were taken as unknown, since other zeros are written. "
             "If they had no eggs, P0 and Z are biased: set absent_stages to zero."
         )
-        cautions.append(Caution("stages_absent", message, "serious" if left > _MANY * listed.size else "caution"))
+        mend = setting("Those stages had no eggs", absent_stages="zero")
+        cautions.append(Caution("stages_absent", message, "serious" if left > _MANY * listed.size else "caution", mend))
     if listed.max() > 1:
         message = (
             "A tow lists the same stage more than once, and each row was taken as a sample of its own. Add up the "

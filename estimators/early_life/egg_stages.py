@@ -20,7 +20,7 @@ from estimators.early_life.egg_rows import (
     unstaged_eggs,
 )
 from estimators.numerics.distinct import distinct_rows
-from estimators.result import Caution, EstimationError, Floats, Indices
+from estimators.result import Caution, EstimationError, Floats, Indices, setting
 
 _HOURS_IN = {"hour": 1.0, "hr": 1.0, "h": 1.0, "day": 24.0, "d": 24.0}
 _LONGEST_INCUBATION = 40  # days, for eggs that drift
@@ -113,7 +113,7 @@ def _by_limits(eggs: SortedEggs, catch: _Catch, time_unit: str) -> tuple[EggRows
     cautions = unstaged_eggs(catch.density, ~known)
     if _hours_in(time_unit) == 24 and end[known].max() > _LONGEST_INCUBATION:
         message = f"The eggs are up to {end[known].max():g} days old. If the ages are hours, set time_unit to hour."
-        cautions.append(Caution("check_units", message))
+        cautions.append(Caution("check_units", message, mend=setting("The ages are in hours", time_unit="hour")))
 
     stage = np.full(start.size, -1)
     limits, _, stage[known] = distinct_rows(start[known].round(9), end[known].round(9))
@@ -209,7 +209,8 @@ def _assumed(eggs: SortedEggs, schedule: Schedule, spans: list[tuple[int, int]])
             "The development times were taken as the age at which each stage ends. Set development_gives to end to "
             "confirm that, or to middle if they are mean ages, or to duration."
         )
-        cautions.append(Caution("stage_ends_assumed", message))
+        mend = setting("They are the stages' ends", development_gives="end")
+        cautions.append(Caution("stage_ends_assumed", message, mend=mend))
     later = [] if eggs.development is None else schedule.stages[spans[-1][1] + 1 :]
     if unseen := [*schedule.stages[: spans[0][0]], *later]:
         message = (

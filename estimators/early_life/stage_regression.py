@@ -27,7 +27,7 @@ from estimators.early_life.stage_curve import Curve, fit_curve
 from estimators.early_life.survivorship import Hazard, Survivorship, check_stanzas, survivorship
 from estimators.numerics.intervals import band, multiplicative, symmetric
 from estimators.numerics.rates import decline_cautions, from_zero
-from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result
+from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, Result, setting
 
 
 @dataclass(frozen=True)
@@ -203,7 +203,8 @@ def _wide_span(by_curve: list[Floats]) -> list[Caution]:
         "it grows with abundance, as in surveys, the interval for beta is often three to four times as wide as it "
         "need be, or more. Set errors to multiplicative, or add a variance column."
     )
-    return [Caution("wide_abundance_range", message)]
+    mend = setting("Let the scatter grow with abundance", errors="multiplicative")
+    return [Caution("wide_abundance_range", message, mend=mend)]
 
 
 def _point_cautions(points: _Points, on_curve: Flags) -> list[Caution]:

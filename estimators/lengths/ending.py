@@ -6,7 +6,7 @@ import numpy as np
 
 from estimators.lengths.classes import recorded_widths
 from estimators.numerics.last_class import last_class_excess
-from estimators.result import Caution
+from estimators.result import Caution, marking_plus_group
 from estimators.samples.tally import Tally
 
 _CLASSES_FOR_A_CURVE = 6
@@ -31,9 +31,10 @@ def guessed_plus_group(catch: Tally, below: float, check_end: bool) -> tuple[flo
         return None, []
     sign = f"The last class, from {edge:g}, holds more fish than the curve allows"
     if not check_end:
-        return None, [Caution("ends_abruptly", f"{sign}, yet it was fitted as it stands. Set plus_group.", "serious")]
+        message = f"{sign}, yet it was fitted as it stands. Set plus_group."
+        return None, [Caution("ends_abruptly", message, "serious", marking_plus_group("length", edge))]
     message = f"{sign}, so it was taken as a plus group. For the textbook fit, set check_end to false."
-    return edge, [Caution("ends_abruptly", message)]
+    return edge, [Caution("ends_abruptly", message, mend=marking_plus_group("length", edge))]
 
 
 def cut_off_cautions(catch: Tally, linf: float = math.inf) -> list[Caution]:
@@ -50,7 +51,7 @@ def cut_off_cautions(catch: Tally, linf: float = math.inf) -> list[Caution]:
         f"The lengths stop at {lengths[-1]:g}, while fish are still many. If longer ones were not counted, Z is too "
         "high: use ehrhardt-ault or length-converted-catch-curve. If they are in the last class, set plus_group."
     )
-    return [Caution("ends_abruptly", message, "serious")]
+    return [Caution("ends_abruptly", message, "serious", marking_plus_group("length", lengths[-1] - widths[-1] / 2))]
 
 
 def far_below_linf(what: str, length: float, linf: float, least_share: float) -> list[Caution]:

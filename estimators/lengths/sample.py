@@ -9,7 +9,7 @@ import numpy as np
 from estimators.arguments.checks import require, require_not_negative, require_positive
 from estimators.lengths.ending import cut_off_cautions, guessed_plus_group, unit_cautions
 from estimators.numerics.intervals import envelope
-from estimators.result import Caution, Estimate, EstimationError, Flags, Floats
+from estimators.result import Caution, Estimate, EstimationError, Flags, Floats, setting
 from estimators.samples.hauls import SamplingError, bootstrap, given_an_error
 from estimators.samples.tally import Tally
 
@@ -139,7 +139,8 @@ class LengthSample:
             f"edge ({self.growth.lc - half:g}); otherwise Z is too high. "
             "If they are lower edges, set read.class_labels to lower."
         )
-        return [Caution("lc_inside_class", message)]
+        edge = self.growth.lc - half
+        return [Caution("lc_inside_class", message, mend=setting(f"They are midpoints: start at {edge:g}", lc=edge))]
 
 
 def length_sample(

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from estimators.result import Caution, Estimate, Flags, Floats
+from estimators.result import Caution, Estimate, Flags, Floats, setting
 from estimators.stock.catch_matrix import Cells
 
 PER_YEAR, AS_CATCH = "1/year", "fish, in the catch's unit"
@@ -56,7 +56,7 @@ def approximation_cautions(author: str, rough: tuple[Floats, Floats], exact: tup
     if max(n_error, f_error) <= _FAR_FROM_EXACT:
         return []
     message = f"{author} approximation is off by up to {f_error:.0%} in F and {n_error:.0%} in N. Set method to exact."
-    return [Caution("approximation_poor", message)]
+    return [Caution("approximation_poor", message, mend=setting("Use the exact method", method="exact"))]
 
 
 def high_f_cautions(cells: Cells, f: Floats) -> list[Caution]:

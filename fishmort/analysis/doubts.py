@@ -1,5 +1,7 @@
 """Signs that a column was taken for something it is not, or that a telling one was passed over."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from estimators import Caution
@@ -57,5 +59,6 @@ def unaged_fish(
         if ages.reads.unless_it_has:
             mend = f"For an age-length key, set columns.length to {quote(lengths.header)}."
         if cautions := unaged_cautions(measured[named["age"].missing].sum(), measured.sum(), mend):
-            return [lengths], cautions
+            by_key = {"label": "Apply an age-length key", "columns": {"length": lengths.header}}
+            return [lengths], [replace(each, mend=by_key if ages.reads.unless_it_has else None) for each in cautions]
     return [], []

@@ -73,4 +73,5 @@ def _warning(column: Spare, rows: Flags) -> Caution:
         f"The column {quote(column.header)} splits the rows into {len(values)} sets ({shown}), which were added "
         "together. To fit each apart, add it to group_by."
     )
-    return Caution("groups_pooled", message, _SEVERITY[column.meaning])
+    mend = {"label": f"Group by {column.header}", "group_by": [column.header]}
+    return Caution("groups_pooled", message, _SEVERITY[column.meaning], mend)

@@ -1,6 +1,6 @@
 """Check a whole request, and turn it into a submission that can be stored and run."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -56,7 +56,7 @@ def check(entry: Entry, given: Given, jobs: dict[str, Job] | None = None) -> Che
         options=_as_the_table_sets_them(options, request, dataset),
         label=request.label,
         reading=dataset.reading.model_dump(),
-        warnings=[asdict(caution) for caution in (*dataset.cautions, *source_cautions(request.sources, options))],
+        warnings=[dict(vars(caution)) for caution in (*dataset.cautions, *source_cautions(request.sources, options))],
         fail_on=request.fail_on,
         sources={name: source.model_dump() for name, source in request.sources.items()},
         tables=dataset.tables,

@@ -1,11 +1,14 @@
-"""How a table would be read, without making a job."""
+"""What a table is and how it would be read, without making a job."""
 
+import re
 from typing import Any
 
 from pydantic import BaseModel, Field
 
 from estimators import Caution
 from fishmort import catalog
+from fishmort.advice.looks import Looks
+from fishmort.advice.recommend import Recommendation, advise
 from fishmort.analysis.dataset import open_source, wanted_by
 from fishmort.analysis.given import MAIN, Given
 from fishmort.analysis.named_tables import read_tables
@@ -14,11 +17,14 @@ from fishmort.analysis.tow_tables import wanted_of_catch
 from fishmort.catalog.entry import Entry
 from fishmort.problems import Refusal
 from fishmort.tables.cells import Odd
-from fishmort.tables.mapping import Wanted
+from fishmort.tables.headers import as_class
+from fishmort.tables.mapping import Wanted, find
+from fishmort.tables.meanings import meaning_of
 from fishmort.tables.report import Reading
 from fishmort.tables.sources import Source, has_columns, no_rows
 
 _ROWS_SHOWN = 20
+_OF_GEAR = re.compile("wire|warp|cable|rope|sweep|net|mesh|tow|haul|vessel|ship|boat|transect|reach", re.IGNORECASE)
 
 
 class Preview(BaseModel):
@@ -27,6 +33,9 @@ class Preview(BaseModel):
     reading: Reading
     estimators: list[str] = Field(description="The estimators whose columns the table has.")
     warnings: list[Caution] = Field(description="What the reading alone gives cause for.")
+    summary: str | None = Field(None, description="What the table is, in a sentence. Without an estimator only.")
+    recommended: Recommendation | None = Field(None, description="null if no method knows the table.")
+    suited: list[str] = Field([], description="The estimators that suit this kind of table, the recommended first.")
 
 
 def preview(estimator: str | None, given: Given) -> Preview:
@@ -50,21 +59,43 @@ def preview(estimator: str | None, given: Given) -> Preview:
     source = open_source(given.tables[MAIN], request, _any_estimator())
     if source is None:
         raise no_rows("Send rows as data, or a file.")
-    views = {each.id: _view(each, request, source) for each in catalog.CATALOG.values() if each.columns}
-    fitting = {name: view for name, view in views.items() if view}
-    shown = next(iter(fitting.values()), source).described()
+    fitting = _views(request, source)
+    first = next(iter(fitting.values()), source)
+    advice = advise(_looks(given, request, first, source))
+    shown = fitting.get(advice.recommended.estimator if advice.recommended else "", first).described()
     return Preview(
         columns=shown.headers,
         rows=[[_shown(cell) for cell in row] for row in shown.first_rows()[:_ROWS_SHOWN]],
         reading=shown.reading,
         estimators=list(fitting),
         warnings=shown.cautions,
+        summary=advice.summary,
+        recommended=advice.recommended,
+        suited=advice.suited,
     )
+
+
+def _looks(given: Given, request: JobRequest, shown: Source, source: Source) -> Looks:
+    """A lone header that speaks of an age, such as "Otolith age", is taken for it. So is one of a length."""
+    columns, usual = dict(request.columns), catalog.find("growth").columns
+    is_matrix = sum(as_class(header) is not None for header in shown.headers) > 1
+    for name in ("age", "length"):
+        speaking = [header for header in shown.headers if meaning_of(header) == name and not _OF_GEAR.search(header)]
+        if len(speaking) == 1 and not is_matrix and not find(shown.headers, usual[name].names):
+            columns.setdefault(name, speaking[0])
+    request = request.model_copy(update={"columns": columns})
+    return Looks(given, request, shown.headers, shown.first_rows(), _views(request, source))
+
+
+def _views(request: JobRequest, source: Source) -> dict[str, Source]:
+    views = {each.id: _view(each, request, source) for each in catalog.CATALOG.values() if each.columns}
+    return {name: view for name, view in views.items() if view}
 
 
 def _view(entry: Entry, request: JobRequest, source: Source) -> Source | None:
     """The table as this estimator would lay it out, if it then has the estimator's columns."""
-    wanted = wanted_by(entry, request)
+    own = {name: header for name, header in request.columns.items() if name in entry.columns | entry.option_columns}
+    wanted = wanted_by(entry, request.model_copy(update={"columns": own}))
     wanted = wanted_of_catch(wanted, source.headers) if entry.joined_table else wanted
     try:
         view = source.laid_out_for(wanted)

@@ -49,7 +49,7 @@ def run_fit_by_fit(
     entry = catalog.find(submission.estimator)
     every_group = groups.split(submission)
     arguments = groups.Arguments(entry, submission)
-    shared = [Caution(each["code"], each["message"], each.get("severity")) for each in submission.warnings]
+    shared = [Caution(**each) for each in submission.warnings]
     grave: list[tuple[groups.Group, Caution]] = []  # the first such warning of each group, if the job is to fail on it
     size, errors, is_rate = 0, [], re.compile(entry.rates).fullmatch
     rates: dict[str, list[tuple[dict[str, Any], Estimate]]] = defaultdict(list)

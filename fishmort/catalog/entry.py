@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field, create_model
 
 from estimators import EstimationError, Result
 from estimators.arguments.docstrings import meanings_in
+from fishmort.catalog import families, labels
 from fishmort.catalog.fields import Options, Row
 from fishmort.shipped import EXAMPLES
 from fishmort.tables.column import Column, columns_of
@@ -180,9 +181,12 @@ class Entry:
             yield name, "required" if name in self.required_options else default, f"{self.meanings[name]}{choices}"
 
     def describe(self) -> dict[str, Any]:
+        options = self.options.model_fields
+        time_unit = options["time_unit"].default if "time_unit" in options else "year"
         return {
             "id": self.id,
             "title": self.title,
+            "family": families.family_of(self.id),
             "purpose": self.purpose,
             "estimates": self.estimates,
             "assumptions": list(self.assumptions),
@@ -190,12 +194,21 @@ class Entry:
             "row_schema": self.described_row.model_json_schema(),
             "options_schema": self.described_options.model_json_schema(),
             "required_options": list(self.required_options),
+            "shown_first": list(dict.fromkeys((*self.required_options, *families.shown_first(self.id)))),
+            "option_labels": labels.option_labels(self.id, options, time_unit),
+            "column_labels": labels.column_labels(self.id, self.columns),
+            "given_by": {
+                name: {"estimators": list(estimators), "estimate": estimate}
+                for name, (estimators, estimate) in families.GIVEN_BY.items()
+                if name in options and self.id not in (*estimators, "sample-size")
+            },
             "takes_tow_table": self.joined_table is not None,
             "tables": {
                 name: {
+                    "label": labels.table_label(name),
                     "meaning": table.meaning,
                     "row_schema": table.row and table.row.model_json_schema(),
-                    "is_option": name in self.options.model_fields,
+                    "is_option": name in options,
                 }
                 for name, table in self.tables.items()
             },

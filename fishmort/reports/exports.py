@@ -3,8 +3,8 @@
 from typing import Any
 
 
-def export(job: dict[str, Any], kind: str, width: int = 720) -> bytes:
+def export(job: dict[str, Any], kind: str, width: int = 720, small: bool = False) -> bytes:
     from fishmort.reports.html import report_html
     from fishmort.reports.plots import draw
 
-    return draw(job, width=width) if kind == "svg" else report_html(job).encode()
+    return draw(job, width=width, small=small) if kind == "svg" else report_html(job).encode()

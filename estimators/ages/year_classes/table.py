@@ -10,7 +10,7 @@ from estimators.ages.classes import age_classes, uneven_ages
 from estimators.ages.cohorts import moving_plus_groups
 from estimators.ages.ending import ends_in_a_heap, with_safe_end
 from estimators.ages.sample import AgeSample, FirstAge, age_sample, pooled_gaps
-from estimators.result import Caution, EstimationError, Flags, Floats, Indices
+from estimators.result import Caution, EstimationError, Flags, Floats, Indices, marking_plus_group
 from estimators.samples.tally import Tally
 
 _MOST_CLASSES, _MOST_YEARS, _MOST_CELLS = 300, 200, 8000
@@ -171,7 +171,8 @@ def _sample(catch: Tally, wanted: AgeRange) -> tuple[AgeSample, float | None]:
             f"Age {oldest:g}, the last, holds more fish than the curve allows, so it was fitted as a plus group. "
             "If the table was cut off there instead, set last_age."
         )
-        return replace(sample, cautions=[*others, Caution("ends_abruptly", message)]), oldest
+        caution = Caution("ends_abruptly", message, mend=marking_plus_group("age", oldest))
+        return replace(sample, cautions=[*others, caution]), oldest
     if math.isinf(sample.end) and _tapers_off(sample):
         return sample, None
     return with_safe_end(sample, "likelihood from all ages", wanted.check_end, wanted.guess_plus_group), None

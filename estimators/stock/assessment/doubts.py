@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from estimators.result import Caution, Floats
+from estimators.result import Caution, Floats, setting
 from estimators.stock.assessment.fitting import HIGHEST_M, LOWEST_M
 from estimators.stock.assessment.report import Assessment
 from estimators.stock.assessment.retrospective import Retrospective
@@ -112,7 +112,8 @@ def _about_the_residuals(assessment: Assessment) -> Iterator[Caution]:
             f"The residual SD is {catch_sd:.2g} for the catch and {index_sd:.2g} for the index, which index_weight "
             f"does not reflect, so the intervals are off. Try index_weight = {weight:.2g}."
         )
-        yield Caution("check_index_weight", message)
+        mend = setting(f"Give the index a weight of {weight:.2g}", index_weight=float(f"{weight:.2g}"))
+        yield Caution("check_index_weight", message, mend=mend)
     if (correlation := residual_correlation(assessment)) > _LARGEST_CORRELATION:
         message = (
             f"An age's residuals run on from year to year (correlation {correlation:.2f}), as when selectivity or "

@@ -59,12 +59,17 @@ def _styled() -> Iterator[None]:
         yield
 
 
-def draw(job: dict[str, Any], fit: int | None = None, width: int = 720, file_format: str = "svg") -> bytes:
-    return saved(figure_of(job, fit, width), file_format)
+def draw(
+    job: dict[str, Any], fit: int | None = None, width: int = 720, file_format: str = "svg", small: bool = False
+) -> bytes:
+    return saved(figure_of(job, fit, width, small), file_format)
 
 
-def figure_of(job: dict[str, Any], fit: int | None = None, width: int = 720) -> Figure:
-    """The job's one fit, or the one numbered `fit`; or else its estimates by group. `width` is in CSS pixels."""
+def figure_of(job: dict[str, Any], fit: int | None = None, width: int = 720, small: bool = False) -> Figure:
+    """The job's one fit, or the one numbered `fit`; or else its estimates by group. `width` is in CSS pixels.
+
+    A `small` one is for a grid of many: it has no title and, where the plot is a curve, nothing but that.
+    """
     entry, fits = catalog.find(job["estimator"]), job["result"]["fits"]
     if fit is not None and fit >= len(fits):
         raise Refusal(Problem("bad_parameter", f"The job has {len(fits)} fits.", "Count them from 0.", field="fit"))
@@ -86,9 +91,11 @@ def figure_of(job: dict[str, Any], fit: int | None = None, width: int = 720) -> 
             )
         elif len(shown) > 1:
             estimates.by_group(drawing, shown)
+        elif small and entry.plot.kind in ("curve", "year_classes") and shown[0]["tables"]["points"]:
+            curves.thumbnail(drawing, shown[0])
         else:
             _KINDS[entry.plot.kind](drawing, shown[0])
-        if len(shown) == 1 and not overview and shown[0]["group"]:
+        if len(shown) == 1 and not overview and not small and shown[0]["group"]:
             figure.suptitle(textwrap.shorten(group_name(shown[0]["group"]), 60, placeholder="…"), fontsize="medium")
     return figure
 

@@ -51,7 +51,7 @@ def _by_year(drawing: Drawing, axes: Axes, fit: Fit, name: str) -> None:
     if (rho := fit["diagnostics"][f"mohn_rho_{name}"]) is not None:
         axes.text(1, 1, f"Mohn's rho {rho:.2f}", transform=axes.transAxes, ha="right", va="top", size=9)
     if np.isfinite(value).any():
-        axes.set_ylim(0, 1.12 * min(axes.get_ylim()[1], 3 * np.nanmax(value)))
+        axes.set_ylim(0, 1.12 * axes.get_ylim()[1])
     axes.set_ylabel(_LABELS[name].format(*fit["diagnostics"]["mean_f_ages"]))
     whole_ticks(axes, year, drawing.narrow)
 

@@ -45,22 +45,39 @@ def fitted_curve(drawing: Drawing, fit: Fit) -> None:
     drawing.figure.align_ylabels()
 
 
+def thumbnail(drawing: Drawing, fit: Fit) -> None:
+    """The points and the curve alone."""
+    drawing.figure.set_figheight(2.1)
+    axes, table = drawing.figure.subplots(), _table(drawing.entry.plot, fit["tables"]["points"])
+    _curve_and_points(drawing, axes, table)
+    axes.set_xlabel(drawing.label(drawing.entry.plot.x_label), size=8)
+    axes.set_ylabel(drawing.label(drawing.entry.plot.y_label), size=8)
+    axes.tick_params(labelsize=8)
+    whole_ticks(axes, table["x"], narrow=True)
+
+
 def curve_with_residuals(drawing: Drawing, top: Axes, bottom: Axes, rows: list[Fit]) -> None:
     plot = drawing.entry.plot
     table = _table(plot, rows)
-    floor, every_series = _scale(top, table, table["used"] > 0, plot.log), _series(drawing, table)
-    for series in every_series:
-        _curve(top, table, series, floor, drawing.level)
-        _points(top, table, series, floor, plot.log)
-    if "frequency" in table:  # which a table in wider classes has no use for
-        _spread(top, table, floor)
-    if plot.binned:
-        top.set_ylim(bottom=0)
+    floor, every_series = _curve_and_points(drawing, top, table)
     if plot.first and table["x"].size <= _MOST_CLICKABLE:
         _targets(top, table, floor)
     top.set_ylabel(drawing.label(plot.y_label))
     _residuals(drawing, bottom, table, every_series)
     drawing.legend(top)
+
+
+def _curve_and_points(drawing: Drawing, top: Axes, table: dict[str, Floats]) -> tuple[float | None, list[_Series]]:
+    plot = drawing.entry.plot
+    floor, every_series = _scale(top, table, plot.log), _series(drawing, table)
+    for series in every_series:
+        _curve(top, table, series, floor, drawing)
+        _points(top, table, series, floor, plot.log)
+    if "frequency" in table:  # which a table in wider classes has no use for
+        _spread(top, table, floor)
+    if plot.binned:
+        top.set_ylim(bottom=0)
+    return floor, every_series
 
 
 def _series(drawing: Drawing, table: dict[str, Floats]) -> list[_Series]:
@@ -75,12 +92,20 @@ def _series(drawing: Drawing, table: dict[str, Floats]) -> list[_Series]:
     ]
 
 
-def _curve(axes: Axes, table: dict[str, Floats], series: _Series, floor: float | None, level: str) -> None:
+def _drawn(table: dict[str, Floats], log: bool) -> Flags:
+    """Where the curve is. On a log scale it stops at the last catch, or a tail of zeros would drag the axis down."""
     x, used = table["x"], table["used"] > 0
-    span = series.rows & (x >= x[used].min()) & (x <= x[used].max()) & np.isfinite(table["fitted"])
+    caught = used & (table["observed"] > 0) if log else used
+    return np.asarray(
+        (x >= x[used].min()) & (x <= x[caught if caught.any() else used].max()) & np.isfinite(table["fitted"])
+    )
+
+
+def _curve(axes: Axes, table: dict[str, Floats], series: _Series, floor: float | None, drawing: Drawing) -> None:
+    x, span = table["x"], series.rows & _drawn(table, drawing.entry.plot.log)
     lower = np.maximum(table["lower"][span], floor or -np.inf)
     if np.isfinite(lower).any():
-        label = None if series.name else f"{level} band"
+        label = None if series.name else f"{drawing.level} band"
         axes.fill_between(x[span], lower, table["upper"][span], color=series.colour, alpha=0.18, lw=0, label=label)
     axes.plot(x[span], table["fitted"][span], color=series.colour, lw=1.8, label=None if series.name else "Fitted")
 
@@ -161,15 +186,18 @@ def _binned(table: dict[str, Floats]) -> dict[str, Floats]:
     return {"x": middle, "picks": middle, "used": bins % 2, "series": np.zeros(bins.size), **sums}
 
 
-def _scale(axes: Axes, table: dict[str, Floats], used: Flags, log: bool) -> float | None:
-    """On a log scale, fixes the limits by the points and not the band, and returns the height at which zeros sit."""
+def _scale(axes: Axes, table: dict[str, Floats], log: bool) -> float | None:
+    """On a log scale, fixes the limits to hold the points and the band, and returns the height at which zeros sit."""
     if not log:
         return None
-    values = np.append(table["observed"], table["fitted"][used & (table["observed"] > 0)])
+    drawn = _drawn(table, log)
+    values = np.concatenate([table["observed"], *(table[name][drawn] for name in ("fitted", "lower", "upper"))])
+    values = np.concatenate([values, *(table.get(name, []) for name in ("observed_lower", "observed_upper"))])
+    values = values[np.isfinite(values)]
     low, high = values[values > 0].min(), values[values > 0].max()
-    room = max((high / low) ** 0.08, 1.15)
+    room = max((high / low) ** 0.05, 1.15)
     floor = low / room ** (1.5 if np.any(table["observed"] <= 0) else 1)
-    axes.set(yscale="log", ylim=(floor / room**0.4, high * room**2))
+    axes.set(yscale="log", ylim=(floor / room**0.4, high * room))
     log_axis(axes)
     return float(floor) if np.any(table["observed"] <= 0) else float(floor / room)
 

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.scale import AsinhScale
 
+from estimators.result import Floats
 from fishmort.analysis.overview import overview_of
 from fishmort.reports.plots.style import (
     BLUE,
@@ -23,7 +25,7 @@ from fishmort.reports.plots.style import (
     with_unit,
 )
 
-_MOST_NAMED, _MOST_PANELS = 40, 4
+_MOST_NAMED, _MOST_PANELS, _VAST = 40, 4, 4
 
 
 def forest(drawing: Drawing, axes: Axes, estimates: dict[str, Any], name: str, preferred: str | None = None) -> None:
@@ -88,7 +90,7 @@ def by_group(drawing: Drawing, fits: list[Fit]) -> None:
         axes.set_xlabel(group_name({"": last[:1].upper() + last[1:60]}))
         whole_ticks(axes, x, drawing.narrow)
         axes.set_ylabel(with_unit(name, next(each["unit"] for each in found if each)))
-        axes.set_ylim(_limits(value, lower, upper))
+        _hold_intervals(axes, "y", value, lower, upper)
         if name == names[0]:
             drawing.legend(axes)
 
@@ -102,7 +104,7 @@ def ranked(drawing: Drawing, by_name: dict[str, dict[str, Any]]) -> None:
         axes.vlines(rank, lower, upper, color=BLUE, alpha=0.3, lw=0.8, label=f"{drawing.level} interval")
         axes.plot(rank, value, ".", ms=3, color=BLUE, label="Estimate")
         axes.set(xlabel="Groups, from lowest to highest", ylabel=with_unit(name, ranks["unit"]))
-        axes.set_ylim(_limits(value, lower, upper))
+        _hold_intervals(axes, "y", value, lower, upper)
     drawing.legend(every[0])
 
 
@@ -123,26 +125,26 @@ def _rows(
     unit = with_unit(name, next(each["unit"] for each in found if each))
     axes.set(
         ylim=(len(labels) - 0.4, -0.6),
-        xlim=_limits(value, lower, upper),
         xlabel=f"{unit}{',' + chr(10) if drawing.narrow else ', '}with {drawing.level} interval",
     )
+    _hold_intervals(axes, "x", value, lower, upper)
     axes.grid(axis="x", color="#e3e3e3")
     axes.set_axisbelow(True)
     if preferred:
         drawing.legend(axes)
 
 
-def _limits(value: Any, lower: Any, upper: Any) -> tuple[float, float]:
-    """Wide enough for the intervals, unless a few vast ones would flatten all the rest."""
+def _hold_intervals(axes: Axes, axis: str, value: Floats, lower: Floats, upper: Floats) -> None:
+    """Every interval is shown whole. Where a few vast ones would flatten the rest, the axis is squeezed at its ends."""
+    known = np.concatenate([value, lower, upper])
+    known = known[np.isfinite(known)]
+    low, high = (known.min(), known.max()) if known.size else (0.0, 0.0)
     widths = (upper - lower)[np.isfinite(upper - lower)]
-    reach = 3 * np.median(widths) if widths.size else 0
-    known = np.concatenate(
-        [
-            value,
-            np.maximum(lower, np.nanmin([*value, np.inf]) - reach),
-            np.minimum(upper, np.nanmax([*value, -np.inf]) + reach),
-        ]
-    )
-    low, high = (side(known[np.isfinite(known)], default=0.0) for side in (min, max))
+    usual = np.nanmax(np.abs(value)) + 3 * np.median(widths) if widths.size else 0
+    if 0 < _VAST * usual < high - low:
+        axes.set(**{f"{axis}scale": AsinhScale(getattr(axes, f"{axis}axis"), linear_width=usual / _VAST)})
+        axes.set(**{f"{axis}lim": (min(1.3 * low, -0.02 * usual), max(1.3 * high, 0.02 * usual))})
+        getattr(axes, f"{axis}axis").set_major_formatter("{x:g}")
+        return
     room = 0.06 * (high - low) or 0.1 * abs(high) or 1
-    return low - room, high + room
+    axes.set(**{f"{axis}lim": (low - room, high + room)})

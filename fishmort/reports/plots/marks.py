@@ -25,8 +25,7 @@ def recoveries(drawing: Drawing, fit: Fit) -> None:
     _survival(drawing, survival, fit["tables"], "year", shift=0)
     _rates(drawing, recovery, fit["tables"]["recovery"], "year", "recovery")
     _residuals(drawing, residuals, fit)
-    highest = np.nanmax(column(fit["tables"]["survival"], "value"))
-    survival.set(ylabel="Annual survival", ylim=(0, np.clip(survival.get_ylim()[1], 1.05, 1.5 * max(highest, 1))))
+    survival.set(ylabel="Annual survival", ylim=(0, max(survival.get_ylim()[1], 1.05)))
     recovery.set_ylabel("Recovery rate")
     residuals.set(xlabel="Year", ylabel="Year of release")
 

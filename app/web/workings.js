@@ -1,0 +1,39 @@
+// A result's numbers in full.
+
+import { details, el, table } from "./dom.js";
+import { groupName, interval, number, words } from "./format.js";
+
+const MOST_ROWS = 500;
+
+const unitOf = ({ unit }) => (unit === "dimensionless" ? "" : unit?.replace(/^1\//, "per "));
+
+export function estimatesTable(fit, confidence) {
+  const rows = Object.entries(fit.estimates).map(([name, each]) =>
+    [el("strong", {}, words(name)), number(each.value), interval(each), number(each.se), unitOf(each)]);
+  return table("Estimates", ["Estimate", "Value", `${+(100 * confidence).toFixed(3)}% interval`, "SE", "Unit"], rows, (at) => at > 0 && at < 4);
+}
+
+export function meanings(entry, fit) {
+  // A meaning may stand for a run of estimates, such as "Z1, Z2, ..." or "cv_50".
+  const stem = (name) => name.replace(/\d+/g, "0").replace(/_.*_/, "_");
+  const stems = new Set(Object.keys(fit.estimates).flatMap((name) => [stem(name), name.replace(/\d+$/, "")]));
+  const present = ([names]) => names.split(", ").some((name) => stems.has(stem(name)));
+  return details("What these mean", el("ul", {}, Object.entries(entry.estimates).filter(present)
+    .map(([names, meaning]) => el("li", {}, el("strong", {}, words(names)), `: ${meaning}`))));
+}
+
+export function comparisonTable({ estimate, pairs }) {
+  const rows = pairs.map((pair) => [
+    `${groupName(pair.second)} − ${groupName(pair.first)}`, number(pair.difference), interval(pair), pair.p_value < 0.001 ? "< 0.001" : number(pair.p_value),
+  ]);
+  return details(`Differences in ${estimate} between pairs of groups`, table(`Differences in ${estimate}`, ["Pair", "Difference", "Interval", "p"], rows, Boolean));
+}
+
+export function workings({ diagnostics, tables }) {
+  const parts = Object.entries(tables).filter(([, rows]) => rows.length).map(([name, rows]) => [
+    el("h3", {}, words(name)),
+    table(words(name), Object.keys(rows[0]).map(words), rows.slice(0, MOST_ROWS).map((row) => Object.values(row).map(number))),
+    rows.length > MOST_ROWS && el("p", { class: "hint" }, `The first ${MOST_ROWS} of ${rows.length} rows. The API has them all.`),
+  ]);
+  return [table("Diagnostics", ["Diagnostic", "Value"], Object.entries(diagnostics).map(([name, value]) => [words(name), number(value)])), parts];
+}
