@@ -149,6 +149,7 @@ class Estimator(BaseModel):
     options_schema: dict[str, Any]
     required_options: list[str] = Field(description="Each must be given, as an option or as a column.")
     shown_first: list[str] = Field(description="The options and named tables that matter most, the required first.")
+    summary_options: list[str] = Field(description="Options that can stand in for the table.")
     option_labels: dict[str, str] = Field(description="What a form calls each option, with its unit.")
     column_labels: dict[str, str]
     given_by: dict[str, Giver] = Field(description="By option, the earlier jobs that it can come from.")

@@ -46,9 +46,10 @@ export function groupsForm(entry, headers, given = []) {
   const node = el("fieldset", { hidden: !boxes.length }, el("legend", {}, "Give a separate answer for each"),
     el("div", { class: "row" }, boxes.map((box) => el("label", { class: "pill" }, box, box.value))));
 
-  // The columns that are fitted make no groups.
-  function hide({ year: _, ...used }) {
-    for (const box of boxes) box.parentElement.hidden = !box.checked && Object.values(used).includes(box.value);
+  // The columns that are fitted make no groups, except a year that the method can do without.
+  function hide(found) {
+    const used = Object.entries(found).filter(([name]) => name !== "year" || entry.row_schema.required?.includes(name)).map(([, header]) => header);
+    for (const box of boxes) box.parentElement.hidden = !box.checked && used.includes(box.value);
     node.hidden = boxes.every((box) => box.parentElement.hidden);
   }
 

@@ -4,7 +4,10 @@ import { cellsOf, tableInput } from "./data-input.js";
 import { el, field, select } from "./dom.js";
 import { words } from "./format.js";
 
-const SPELLED = { "\t": "tab", " ": "space", ",": "comma", ";": "semicolon", "|": "bar", ".": "point" };
+const SPELLED = {
+  "\t": "tab", " ": "space", ",": "comma", ";": "semicolon", "|": "bar", ".": "point",
+  time: "differs with time", exponential: "constant (exponential)", pareto: "falling (pareto)",
+};
 
 const kindsOf = (schema) => (schema.anyOf ?? [schema]).filter((kind) => kind.type !== "null");
 
@@ -34,8 +37,17 @@ function typed(name, kinds, fallback, shown) {
   };
 }
 
+// An option that is one thing or none takes a single click.
+function tick(name, schema, label, word, value) {
+  const input = el("input", { type: "checkbox", name, checked: value === word });
+  const node = el("div", { class: "field", role: "group", "aria-label": label }, el("strong", {}, label), el("div", {},
+    el("label", { class: "pill" }, input, word.replaceAll("-", " ")), el("span", { class: "hint" }, schema.description, " ", el("code", {}, name))));
+  return { name, input, node, isSet: () => input.checked, value: () => (input.checked ? word : null), isPlain: true };
+}
+
 export function control(name, schema, label, value) {
   const kinds = kindsOf(schema);
+  if (schema.default === "none" && schema.enum?.length === 2) return tick(name, schema, label, schema.enum.find((word) => word !== "none"), value);
   const fallback = schema.default == null || schema.default.length === 0 ? "" : String(schema.default);
   const shown = value == null || JSON.stringify(value) === JSON.stringify(schema.default) ? "" : value;
   const isChoice = kinds.length === 1 && (kinds[0].enum || kinds[0].type === "boolean");

@@ -20,8 +20,8 @@ let fields = 0;
 export function field(label, input, hint, code) {
   input.id = `field-${++fields}`;
   if (hint || code) input.setAttribute("aria-describedby", `${input.id}-hint`);
-  return el("div", { class: "field" }, el("label", { for: input.id }, label), input,
-    (hint || code) && el("span", { class: "hint", id: `${input.id}-hint` }, hint, " ", code && el("code", {}, code)));
+  return el("div", { class: "field" }, el("label", { for: input.id }, label), el("div", {}, input,
+    (hint || code) && el("span", { class: "hint", id: `${input.id}-hint` }, hint, " ", code && el("code", {}, code))));
 }
 
 // Each choice is [value, text].

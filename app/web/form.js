@@ -21,7 +21,7 @@ export async function run(entry, request, options) {
 export function methodForm(entry, request, preview, asks = []) {
   const headers = preview?.columns.filter(Boolean) ?? [];
   const takesTable = Object.keys(entry.column_labels).length > 0;
-  const options = optionsForm(entry, request, [...entry.required_options, ...asks, ...entry.shown_first]);
+  const options = optionsForm(entry, request, [...entry.required_options, ...asks, ...entry.shown_first, ...preview ? [] : entry.summary_options]);
   const columns = columnsForm(entry, headers, request.fields.columns);
   const groups = groupsForm(entry, headers, request.fields.group_by);
   const label = el("input", { value: request.fields.label ?? "", maxlength: 500, autocomplete: "off" });
@@ -42,7 +42,7 @@ export function methodForm(entry, request, preview, asks = []) {
     columns.show(found.reading?.columns ?? {});
     groups.hide(found.reading?.columns ?? {});
     fill(asRead, found instanceof Error ? problems(found)
-      : details("See the rows as the method gets them", describeReading(found.reading), table("Rows as read", found.columns, found.rows)));
+      : details("See the rows as read", describeReading(found.reading), table("Rows as read", found.columns, found.rows)));
   }
 
   if (preview) {
@@ -53,7 +53,9 @@ export function methodForm(entry, request, preview, asks = []) {
   const template = takesTable && el("a", { href: `v1/estimators/${entry.id}/template.csv` }, "download one to fill in");
   const node = el("form", { class: "card", "aria-label": entry.title, onsubmit: attempt(faults, async () => run(entry, await current(), options)) },
     el("p", { class: "eyebrow" }, entry.family), el("h2", { tabindex: -1 }, entry.title), el("p", {}, entry.purpose),
-    takesTable && !preview && el("p", { class: "remark note" }, "This method reads a table. Give yours above, or ", template, "."),
+    takesTable && !preview && el("p", { class: "remark note" }, entry.summary_options.length
+      ? ["The figures below are enough. This method can read a table instead: give yours above, or ", template, "."]
+      : ["This method reads a table. Give yours above, or ", template, "."]),
     first && [el("h3", {}, entry.required_options.length || !takesTable ? "What it needs" : "What matters most"), first],
     preview && el("div", { onchange: check }, takesTable && [el("h3", {}, "Your columns"), columns.node], groups.node), asRead,
     el("div", { class: "folds" },

@@ -5,8 +5,9 @@ export function number(value) {
   if (typeof value !== "number") return typeof value === "object" ? JSON.stringify(value) : String(value);
   if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
   const size = Math.abs(value);
-  if (size >= 1e7 || size < 1e-4) return value.toExponential(2);
-  return size >= 99.95 ? value.toFixed(size < 1e4 ? 1 : 0) : value.toPrecision(3);
+  if (size >= 1e12 || size < 1e-4) return value.toExponential(2);
+  if (size >= 1e4) return value.toLocaleString("en", { maximumSignificantDigits: 4 });
+  return size >= 99.95 ? value.toFixed(1) : value.toPrecision(3);
 }
 
 function percent(fraction) {

@@ -17,6 +17,7 @@ function option(entry, name, schema, fields) {
   const label = entry.option_labels[name];
   if (holdsATable(schema)) return { ...tableOption(name, schema, entry.options_schema.$defs, label, fields.options?.[name]), isTable: true };
   const made = control(name, schema, label, fields.options?.[name]);
+  if (made.isPlain) return made;
   if (entry.required_options.includes(name)) {
     made.input.setAttribute("aria-required", "true");
     made.node.querySelector("label").append(el("span", { class: "tag", "aria-hidden": "true" }, "required"));
@@ -30,9 +31,9 @@ function followTimeUnit(entry, controls) {
   const unit = controls.find(({ name }) => name === "time_unit");
   const usual = entry.options_schema.properties.time_unit?.default;
   const relabel = () => {
-    for (const { name, node, isTable } of controls) {
-      const pattern = new RegExp(`(?<=\\(.*)\\b${usual}(?=s?\\))`);
-      if (!isTable) node.querySelector("label").firstChild.data = entry.option_labels[name].replace(pattern, () => unit.value() ?? usual);
+    const pattern = new RegExp(`\\b${usual}(?=s?\\))`);
+    for (const { name, node } of controls.filter((each) => pattern.test(entry.option_labels[each.name]))) {
+      node.querySelector("label").firstChild.data = entry.option_labels[name].replace(pattern, () => unit.value() ?? usual);
     }
   };
   unit?.input.addEventListener("input", relabel);

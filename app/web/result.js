@@ -10,15 +10,16 @@ import { remarkView } from "./remarks.js";
 import { requestForStep, submit } from "./requests.js";
 import { comparisonTable, estimatesTable, meanings, workings } from "./workings.js";
 
-const MOST_IN_VIEW = 8;
-
+// How far to trust it: a level, and a sentence or two.
 function verdict({ remarks, fits, answered }) {
-  const count = (severity) => remarks.filter((remark) => remark.severity === severity).length;
-  const missing = fits > answered && answered > 0 ? ` ${counted(fits - answered, "group")} of ${fits.toLocaleString("en")} gave no answer.` : "";
+  const [serious, cautions] = ["serious", "caution"].map((level) => remarks.filter(({ severity }) => severity === level).length);
   if (!answered) return ["serious", ""];
-  if (count("serious")) return ["serious", `Do not rely on ${fits > 1 ? "every group" : "this"} yet: see the ${count("serious") > 1 ? "serious warnings" : "serious warning"} below.${missing}`];
-  if (count("caution") || missing) return ["caution", `Nothing serious was found.${count("caution") ? ` There ${count("caution") > 1 ? "are" : "is"} ${counted(count("caution"), "thing")} to weigh.` : ""}${missing}`];
-  return ["sound", "The checks found nothing wrong. Look at the plot too."];
+  const missing = fits > answered ? ` ${counted(fits - answered, "group")} of ${fits.toLocaleString("en")} gave no answer.` : "";
+  if (serious) {
+    return ["serious", `Do not rely on ${fits > 1 ? "every group" : "this"} yet: see the serious warning${serious > 1 ? "s" : ""} below.${missing}`];
+  }
+  if (cautions) return ["caution", `Nothing serious was found, but there ${cautions > 1 ? "are" : "is"} ${counted(cautions, "thing")} to weigh.${missing}`];
+  return missing ? ["caution", `Nothing serious was found.${missing}`] : ["sound", "The checks found nothing wrong. Look at the plot too."];
 }
 
 function answerView(summary, group, confidence) {
@@ -54,15 +55,13 @@ export async function resultView(entry, job, summary, fit, signal) {
   const urgent = summary.remarks.filter((remark) => !notes.includes(remark) && (remark.severity !== "caution" || remark.mend));
   const cautions = summary.remarks.filter((remark) => !notes.includes(remark) && !urgent.includes(remark));
   const single = !grouped && !own.error;
-  const estimates = single && [estimatesTable(own, head.options.confidence), meanings(entry, own)];
-  const fewEstimates = Object.keys(own.estimates).length <= MOST_IN_VIEW;
   const groups = grouped && groupsView(job, summary, signal);
 
   const aside = [
     cautions.length > 0 && [el("h2", {}, "To weigh"), list("Cautions", cautions)],
     single && own.diagnostics.reason && [el("h2", {}, "Which method"), el("p", {}, `Prefer ${own.diagnostics.preferred}. ${own.diagnostics.reason}`)],
     nextSteps(await catalog(), job, summary.next_steps, grouped ? await groups.firstAnswered() : number, own.group),
-    single && fewEstimates && [el("h2", {}, "Estimates"), estimates],
+    single && [el("h2", {}, "Estimates"), estimatesTable(own, head.options.confidence), meanings(entry, own)],
   ];
   const main = [
     fit && head.total > 1 && el("p", {}, el("a", { href: `#/jobs/${job.id}` }, `← All ${counted(head.total, "group")}`)),
@@ -75,7 +74,6 @@ export async function resultView(entry, job, summary, fit, signal) {
   ];
   const folds = [
     notes.length > 0 && details(`Notes (${notes.length})`, list("Notes", notes)),
-    single && !fewEstimates && details(`All ${Object.keys(own.estimates).length} estimates`, estimates),
     grouped && head.comparisons.filter(({ pairs }) => pairs.length).slice(0, 4).map(comparisonTable),
     details("What this method assumes", el("ul", {}, entry.assumptions.map((line) => el("li", {}, line)))),
     head.reading.rows_used > 0 && details("How the table was read", describeReading(head.reading), Object.values(head.reading.tables ?? {}).map(describeReading)),

@@ -8,9 +8,10 @@ const MOST_ROWS = 500;
 const unitOf = ({ unit }) => (unit === "dimensionless" ? "" : unit?.replace(/^1\//, "per "));
 
 export function estimatesTable(fit, confidence) {
-  const rows = Object.entries(fit.estimates).map(([name, each]) =>
-    [el("strong", {}, words(name)), number(each.value), interval(each), number(each.se), unitOf(each)]);
-  return table("Estimates", ["Estimate", "Value", `${+(100 * confidence).toFixed(3)}% interval`, "SE", "Unit"], rows, (at) => at > 0 && at < 4);
+  const rows = Object.entries(fit.estimates).slice(0, MOST_ROWS).map(([name, each]) =>
+    [[el("strong", {}, words(name)), " ", el("span", { class: "hint" }, unitOf(each))], number(each.value), interval(each), number(each.se)]);
+  const cut = Object.keys(fit.estimates).length > MOST_ROWS && el("p", { class: "hint" }, `The first ${MOST_ROWS}. The CSV has them all.`);
+  return [table("Estimates", ["Estimate", "Value", `${+(100 * confidence).toFixed(3)}% interval`, "SE"], rows, Boolean), cut];
 }
 
 export function meanings(entry, fit) {

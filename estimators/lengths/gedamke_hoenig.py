@@ -234,6 +234,7 @@ def _cautions(series: _Series, fit: ChangeFit, chosen: bool) -> list[Caution]:
         message = "The last change is so recent that the mean length has hardly answered it, so the last Z is unsure."
         cautions.append(Caution("recent_change", message))
     if steps and chosen:
-        message = f"AIC chose {steps} changes. The intervals take that number as known, and AIC can add one by chance."
+        changes = f"{steps} change{'s' * (steps != 1)}"
+        message = f"AIC chose {changes}. The intervals take that number as known, and AIC can add one by chance."
         cautions.append(Caution("changes_chosen", message))
     return cautions

@@ -195,6 +195,7 @@ class Entry:
             "options_schema": self.described_options.model_json_schema(),
             "required_options": list(self.required_options),
             "shown_first": list(dict.fromkeys((*self.required_options, *families.shown_first(self.id)))),
+            "summary_options": list(self.summary_options),
             "option_labels": labels.option_labels(self.id, options, time_unit),
             "column_labels": labels.column_labels(self.id, self.columns),
             "given_by": {

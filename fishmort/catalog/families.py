@@ -33,7 +33,7 @@ _FIRST = {
     "elefan": ("seasonal", "class_width"),
     "natural-mortality": ("max_age", "k", "linf", "length_unit", "temperature", "maturity_age"),
     "lbspr": ("m_over_k", "m", "k"),
-    "per-recruit": ("m", "f", "k", "linf", "lc", "l50"),
+    "per-recruit": ("m", "f"),
     "mark-recapture": ("survival", "capture", "intervals"),
     "brownie": ("survival", "recovery"),
     "tag-return": ("tag_retention",),

@@ -120,7 +120,7 @@ _OPTIONS = {
     "population": "Strata of the simulated population",
     "positive_tows": "Tows with larvae, in each survey",
     "power": "Chance of detecting it (0 to 1)",
-    "preset": "Species with built-in growth and corrections",
+    "preset": "Use the built-in figures for",
     "question": "Question",
     "range_ratio": "New survey area over the old (ratio)",
     "recovery": "Recovery rate",

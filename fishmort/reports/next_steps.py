@@ -76,7 +76,7 @@ def _from_total_mortality(estimator: str, known: set[str], options: dict[str, An
     if "F" in known:
         return [_to_per_recruit({"f": "F"}, options)] if per_year else []
     split = NextStep(
-        title="Part fishing from natural deaths",
+        title="Separate fishing from natural deaths",
         reason="Give natural mortality M, and the rest of Z is fishing. That leads on to reference points.",
         estimator=estimator,
         options={name: value for name, value in options.items() if value is not None},

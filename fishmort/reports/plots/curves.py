@@ -135,7 +135,7 @@ def _spread(axes: Axes, table: dict[str, Floats], floor: float | None) -> None:
     if (several := table["frequency"] > 1).any():
         heights = np.maximum(table["observed"], floor or -np.inf)[several]
         sizes = np.minimum(36 * table["frequency"][several] ** 0.6, 600)
-        axes.scatter(table["x"][several], heights, sizes, "none", edgecolors=INK, label="Several tows")
+        axes.scatter(table["x"][several], heights, sizes, "none", edgecolors=INK, clip_on=False, label="Several tows")
 
 
 def _residuals(drawing: Drawing, axes: Axes, table: dict[str, Floats], every_series: list[_Series]) -> None:
@@ -197,7 +197,7 @@ def _scale(axes: Axes, table: dict[str, Floats], log: bool) -> float | None:
     low, high = values[values > 0].min(), values[values > 0].max()
     room = max((high / low) ** 0.05, 1.15)
     floor = low / room ** (1.5 if np.any(table["observed"] <= 0) else 1)
-    axes.set(yscale="log", ylim=(floor / room**0.4, high * room))
+    axes.set(yscale="log", ylim=(floor / room**0.8, high * room))
     log_axis(axes)
     return float(floor) if np.any(table["observed"] <= 0) else float(floor / room)
 

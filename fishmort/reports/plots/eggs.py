@@ -21,7 +21,7 @@ def variance_shares(drawing: Drawing, fit: Fit) -> None:
     title = f"Biomass {_rounded(biomass['value'])}"
     if biomass["upper"] is not None:
         title += f"\n{drawing.level} interval {_rounded(biomass['lower'])} to {_rounded(biomass['upper'])}"
-    axes.set_title(title, loc="left", size=10)
+    drawing.figure.supxlabel(title, size=10)
 
 
 def _rounded(value: float | None) -> str:

@@ -101,3 +101,16 @@ def test_one_fit_or_plot_reads_none_of_the_other_pieces(start_server, tmp_path):
     assert json.loads(server.client.get(f"{url}/fits?group.lake={last['group']['lake']}").text)["fits"] == [last]
     assert server.client.get(f"{url}/plot.svg?fit=598").status_code == 200
     assert "from lowest to highest" in server.client.get(f"{url}/plot.svg").text
+
+
+def test_the_summary_covers_every_group_or_the_one_that_is_asked_for(client, job):
+    url, groups = f"/v1/jobs/{job['id']}/summary", len(job["result"]["fits"])
+    summary = client.get(url).json()
+    highest = 1 - math.exp(-(0.2 + (groups - 2) / 1000))
+    assert summary["answer"].startswith("About 18%")
+    assert f"{highest:.0%} die each year, depending on the lake and year." in summary["answer"]
+    assert (summary["fits"], summary["answered"]) == (groups, groups - 1)
+    advice = [each for each in summary["remarks"] if each["code"] == "prefer_other_method"]
+    assert [each["fits"] for each in advice] == [groups - 1]
+    assert client.get(url, params={"fit": 0}).json()["answer"].startswith("About 18% die each year")
+    assert client.get(url, params={"fit": groups}).status_code == 422

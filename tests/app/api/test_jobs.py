@@ -49,3 +49,15 @@ def test_a_running_job_reports_progress_and_can_be_cancelled(server, client):
 def test_cancelling_a_finished_job_changes_nothing(server, client):
     job = server.submit("catch-curve", HALVING).json()
     assert client.post(f"/v1/jobs/{job['id']}/cancel").json() == job
+
+
+def test_search_finds_part_of_a_label_a_method_or_the_start_of_an_id(start_server):
+    server = start_server()
+    labels = {"Étang Vert 100%": "catch-curve", "Etang_2": "catch-curve", "North arm": "chapman-robson"}
+    ids = [server.submit(method, {**HALVING, "label": label}).json()["id"] for label, method in labels.items()]
+
+    def found(text):
+        return {job["label"] for job in server.client.get("/v1/jobs", params={"search": text}).json()["jobs"]}
+
+    assert found("étang") == found("%") == found("VERT") == found(ids[0][:8]) == {"Étang Vert 100%"}
+    assert (found("_"), found("Robson"), found("nothing")) == ({"Etang_2"}, {"North arm"}, set())

@@ -4,56 +4,21 @@ import csv
 import json
 import math
 import re
-import shutil
 import subprocess
 import sys
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from tests.app.web.steps import downloaded, press, run, value_of
 from tests.nginx import nginx, sample
-from tests.processes import Server, environment, fishmort, missing
+from tests.processes import Server, environment, fishmort
 from tests.support import HALVING, long_request
 
 CATCH = "Spring survey\nAge;Fish caught\n1;30\n2;400\n3;100\n4;50\n5;25\n6;1\n"
 MARKUP = "<img src=x onerror=alert(1)></text><script>alert(2)</script>$x^'\"\\"
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 pytestmark = pytest.mark.slow
-
-expect.set_options(timeout=120_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    path = path or missing("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    server = Server(folder, f"sqlite:///{folder}/jobs.db").start()
-    yield server
-    server.stop()
-
-
-@pytest.fixture
-def page(browser):
-    """Fails the test if the page throws, opens an alert, or asks for anything from outside."""
-    context, faults = browser.new_context(), []
-    tab = context.new_page()
-    tab.on("pageerror", faults.append)
-    tab.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    tab.on(
-        "request",
-        lambda request: re.match(r"(blob:)?http://127\.0\.0\.1:|data:", request.url) or faults.append(request.url),
-    )
-    yield tab
-    context.close()
-    assert not faults
 
 
 def upload(page, text):
@@ -62,38 +27,24 @@ def upload(page, text):
     )
 
 
-def value_of(page, name):
-    return (
-        page.get_by_role("region", name="Estimates")
-        .get_by_role("row")
-        .filter(has=page.get_by_text(name, exact=True))
-        .locator("td.number")
-        .first
-    )
-
-
-def downloaded(page, name):
-    with page.expect_download() as download:
-        page.get_by_role("link", name=name).click()
-    return download.value.path().read_text(encoding="utf-8")
-
-
 def test_from_upload_to_plot_to_refit_to_export(page, site):
     page.goto(site.url)
     upload(page, CATCH)
+    page.get_by_text("See its first rows").click()
     expect(page.get_by_text("with semicolons between cells; the header is row 2")).to_be_visible()
-    page.get_by_role("radio", name="Catch curve Total").check()
-    page.get_by_label("Column for count").select_option("Fish caught")
-    expect(page.get_by_text("count from “Fish caught”")).to_be_visible()
-    page.get_by_label("weighted", exact=True).select_option("no")
-    page.get_by_role("button", name="Estimate").click()
+    page.get_by_role("button", name="Catch curve Total").click()
+    expect(page.get_by_label("Age", exact=True)).to_have_value("Age")
+    page.get_by_label("Number caught").select_option("Fish caught")
+    page.get_by_text("More options").click()
+    page.get_by_label("Weight each age").select_option("no")
+    run(page)
     expect(page.locator("figure svg")).to_contain_text("Age (years)")
     first_url = page.url
 
     page.get_by_role("button", name="age 3", exact=False).click()
     page.wait_for_url(lambda url: url != first_url)
     expect(value_of(page, "Z")).to_have_text("1.45")  # (3 ln 100 + ln 2)/10, from ages 3 to 6
-    page.get_by_role("radio", name="last age").check()
+    page.get_by_role("radio", name="Oldest age used").check()
     page.get_by_role("button", name="age 5").click()
     expect(value_of(page, "Z")).to_have_text("0.693")
 
@@ -104,10 +55,10 @@ def test_from_upload_to_plot_to_refit_to_export(page, site):
     assert "first_age = 3.0, last_age = 5.0" in downloaded(page, "Download report")
     assert downloaded(page, "Download plot").startswith("<svg")
 
-    page.get_by_role("link", name="Rerun with changes").click()
-    expect(page.get_by_label("last age")).to_have_value("5")
-    page.get_by_label("m", exact=True).fill("0.2")
-    page.get_by_role("button", name="Estimate").click()
+    page.get_by_role("link", name="Change and run again").click()
+    expect(page.get_by_label("Oldest age used")).to_have_value("5")
+    page.get_by_label("Natural mortality, M (per year)").fill("0.2")
+    press(page, "Estimate")
     expect(value_of(page, "F")).to_have_text("0.493")
     page.get_by_role("link", name="Past jobs").click()
     page.get_by_role("link", name="Catch curve").nth(3).click()
@@ -124,13 +75,14 @@ def test_the_whole_way_by_keyboard_from_pasted_cells(page, site):
         pytest.fail("Tab never reached it")
 
     page.goto(site.url)
+    tab_to(page.get_by_text("Or paste cells"))
+    page.keyboard.press("Enter")
     tab_to(page.get_by_label("Paste from a spreadsheet"))
     page.keyboard.insert_text("age\tn\n1\t500\n2\t80\n3\t40\n4\t20\n")
     page.keyboard.press("Tab")
-    tab_to(page.get_by_role("radio", name="Year-class curve Total"))
-    page.keyboard.press("ArrowDown")
-    expect(page.get_by_role("radio", name="Catch curve Total")).to_be_checked()
-    tab_to(page.get_by_role("button", name="Estimate"))
+    tab_to(page.get_by_role("button", name="Catch curve Total"))
+    page.keyboard.press("Enter")
+    tab_to(page.get_by_role("button", name="Estimate", exact=True))
     page.keyboard.press("Enter")
     tab_to(page.get_by_role("button", name="age 2"))
     page.keyboard.press("Enter")
@@ -141,23 +93,27 @@ def test_the_whole_way_by_keyboard_from_pasted_cells(page, site):
 def test_a_bad_file_and_a_bad_option_say_what_to_mend(page, site):
     page.goto(site.url)
     upload(page, "age,count\n1,80\n2,many\n3,20\n")
-    page.get_by_role("radio", name="Chapman-Robson").check()
+    page.get_by_role("button", name="Chapman-Robson").click()
     expect(page.get_by_role("alert")).to_contain_text(
         "Row 3, column 'count': 'many' is not a number. Write a plain number."
     )
-    page.get_by_label("last age").fill("old")
-    page.get_by_role("button", name="Estimate").click()
-    expect(page.get_by_label("last age")).to_have_attribute("aria-invalid", "true")
+    page.get_by_text("More options").click()
+    page.get_by_label("Oldest age used").fill("old")
+    page.get_by_text("More options").click()
+    press(page, "Estimate")
+    expect(page.get_by_label("Oldest age used")).to_have_attribute("aria-invalid", "true")
+    expect(page.get_by_label("Oldest age used")).to_be_focused()
 
 
 def test_a_read_setting_settles_an_ambiguous_file(page, site):
     page.goto(site.url)
     upload(page, "age;count\n1;4,000\n2;2,000\n3;1,000\n")
-    page.get_by_role("radio", name="Catch curve Total").check()
+    page.get_by_role("button", name="Catch curve Total").click()
     expect(page.get_by_role("alert")).to_contain_text("read.decimal")
     page.get_by_text("Change how the file is read").click()
-    page.get_by_label("decimal").select_option(".")
-    page.get_by_role("button", name="Estimate").click()
+    with page.expect_response("**/catch-curve/preview"):
+        page.get_by_label("Decimal mark").select_option(".")
+    press(page, "Estimate")
     expect(value_of(page, "Z")).to_have_text("0.693")
 
 
@@ -165,7 +121,8 @@ def test_every_example_goes_through_its_own_form(page, site):
     for entry in site.client.get("/v1/estimators").json()["estimators"]:
         page.goto(f"{site.url}/#/")
         page.get_by_label("Try an example").select_option(entry["id"])
-        page.get_by_role("button", name="Estimate").click()
+        expect(page.get_by_role("form", name=entry["title"])).not_to_contain_text("JSON")
+        run(page)
         expect(page.locator("figure svg")).to_be_visible()
         direct = site.submit(entry["id"], entry["example"]).json()
         assert site.job(page.url.rsplit("/", 1)[1])["result"]["fits"] == direct["result"]["fits"]
@@ -188,7 +145,7 @@ def test_markup_in_labels_and_group_names_stays_text(page, site):
 
     def assert_inert(text):
         expect(page.locator("body")).to_contain_text(text)
-        assert page.locator("body img, body script, body b, body i").count() == 0
+        assert page.locator("body img:not(.multiples img), body script, body b, body i").count() == 0
 
     page.goto(f"{site.url}/#/jobs/{job['id']}")
     expect(page.locator("figure svg")).to_contain_text("<b>b</b>")
@@ -210,7 +167,7 @@ def test_the_page_and_the_api_docs_work_behind_the_sample_proxy(page, tmp_path):
         with nginx(sample(server.url, tls=False)) as address:
             page.goto(f"http://{address}/fishmort")
             page.get_by_label("Try an example").select_option("catch-curve")
-            page.get_by_role("button", name="Estimate").click()
+            press(page, "Estimate")
             expect(page.locator("figure svg")).to_be_visible()
             assert "estimate," in downloaded(page, "Download CSV")
             page.get_by_role("link", name="API", exact=True).click()
@@ -230,8 +187,43 @@ def test_it_asks_for_a_key_when_the_service_needs_one(page, tmp_path):
             page.get_by_label("API key", exact=True).fill(attempt)
             with page.expect_response("**/v1/preview"):
                 page.keyboard.press("Enter")
-        page.get_by_role("button", name="Estimate").click()
+        press(page, "Estimate")
         expect(page.locator("figure svg")).to_be_visible()
         assert downloaded(page, "Download CSV").startswith("\ufeffestimate,")
+    finally:
+        server.stop()
+
+
+def test_further_tables_are_pasted(page, site):
+    rows = "".join(
+        f"T{tow},{'AB'[tow % 2]},{length},{(90 + tow) >> at},5\n"
+        for tow in range(8)
+        for at, length in enumerate(range(4, 9))
+    )
+    page.goto(site.url)
+    upload(page, f"tow,region,length,count,haul_factor\n{rows}")
+    press(page, "Adjust it first")
+    page.get_by_text("Further tables").click()
+    page.get_by_label("Growth table: paste").fill("age\tlength\n2\t3\n22\t13\n")
+    page.get_by_label("Area of each region: paste").fill("region;area\nA;10,5\nB;30\n")
+    job_id = run(page)
+    request = site.client.get(f"/v1/jobs/{job_id}/request").json()
+    assert request["options"]["region_areas"] == {"A": 10.5, "B": 30}
+    assert request["growth"] == [{"age": 2, "length": 3}, {"age": 22, "length": 13}]
+
+
+def test_past_jobs_start_empty_and_can_be_searched(page, tmp_path):
+    server = Server(tmp_path, f"sqlite:///{tmp_path}/jobs.db").start()
+    try:
+        page.goto(f"{server.url}/#/jobs")
+        expect(page.get_by_text("No jobs yet")).to_be_visible()
+        for label in ("Spring perch", "Autumn pike"):
+            server.submit("catch-curve", {**HALVING, "label": label})
+        page.get_by_label("Search").fill("PIKE")
+        expect(page.get_by_role("listitem")).to_have_text([re.compile("Autumn pike Catch curve Answered")])
+        page.get_by_label("Search").fill("roach")
+        expect(page.get_by_text("No job matches")).to_be_visible()
+        page.goto(f"{server.url}/#/jobs/{'0' * 36}")
+        expect(page.get_by_role("heading", name="There is no such job")).to_be_visible()
     finally:
         server.stop()
