@@ -20,8 +20,10 @@ def groups_for(finding: Finding) -> list[str]:
     """Species and gears always. Places and years while the usual group stays large enough to fit."""
     look = finding.look
     chosen = list(look.request.group_by)
-    for caution in look.dataset.cautions if look.dataset else ():
-        for header in (caution.mend or {}).get("group_by", ()):
+    if look.dataset is None:
+        return chosen
+    for caution in look.dataset.cautions:
+        for header in look.dataset.table.keys() & (caution.mend or {}).get("group_by", ()):
             is_apart = caution.severity == "caution" and _is_a_stock_or_survey(finding, header)
             if caution.severity == "serious" or (is_apart and _can_be_fitted(look, [*chosen, header])):
                 chosen.append(header)

@@ -113,7 +113,8 @@ def summarise(estimator: str, result: dict[str, Any], fits: Iterable[tuple[int, 
 
 
 def _name(fit: Fit) -> str:
-    return ", ".join(map(str, fit["group"].values()))
+    """A bare number says little, so it has its column's name before it."""
+    return ", ".join(label if isinstance(label, str) else f"{column} {label}" for column, label in fit["group"].items())
 
 
 def _note_remarks(remarks: dict[tuple[str, ...], Remark], number: int, fit: Fit) -> None:
@@ -148,7 +149,7 @@ def _across_groups(found: _Range, group_by: list[str], answered: int) -> list[st
 
 def _tested(comparison: dict[str, Any]) -> str:
     name, groups, p = comparison["estimate"], comparison["groups"], comparison["p_value"]
-    told = "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
+    told = "p < 0.001" if p < 0.001 else f"p = {p:.2f}" if p >= 0.1 else f"p = {p:.2g}"
     if p < 0.05:
         return f"The {groups:,} groups differ in {name} by more than chance would explain ({told})."
     return f"Chance alone could explain the differences in {name} between the {groups:,} groups ({told})."

@@ -69,7 +69,7 @@ class Drawing:
             unique.keys(),
             loc="lower left",
             bbox_to_anchor=(0, 1),
-            ncols=(1 if max(map(len, unique), default=0) > 24 else 2) if self.narrow else 4,
+            ncols=(1 if max(map(len, unique), default=0) > 18 else 2) if self.narrow else 4,
             columnspacing=1.2,
             handlelength=1.4,
             handletextpad=0.5,

@@ -33,7 +33,7 @@ def test_from_upload_to_plot_to_refit_to_export(page, site):
     page.get_by_text("See its first rows").click()
     expect(page.get_by_text("with semicolons between cells; the header is row 2")).to_be_visible()
     page.get_by_role("button", name="Catch curve Total").click()
-    expect(page.get_by_label("Age", exact=True)).to_have_value("Age")
+    expect(page.get_by_role("combobox", name="Age", exact=True)).to_have_value("Age")
     page.get_by_label("Number caught").select_option("Fish caught")
     page.get_by_text("More options").click()
     page.get_by_label("Weight each age").select_option("no")

@@ -1,11 +1,15 @@
 import shlex
+from contextlib import suppress
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import fishmort
 from app.api.intake import preview
 from app.api.upload import Upload
+from fishmort.problems import Refusal
 from tests import processes
 from tests.support import EXAMPLES
 from tests.workbooks import xlsx
@@ -143,3 +147,16 @@ def test_the_command_that_is_printed_runs(tmp_path):
 def test_the_command_line_says_what_to_add_and_refuses_an_empty_file():
     assert "-o linf=VALUE" in processes.fishmort("preview", EXAMPLES / "simulated_mean_lengths.csv").stdout
     assert processes.fishmort("preview", "-", stdin="").returncode == 2
+
+
+HEADERS = "age|length|count|year|date|tow|species|lake|sex|density|stage|weight|volume|abundance|m|index|2001|3|x age"
+CELLS = ["", "0", "1", "2", "3.3", "7", "25", "2001", "2002", "1e300", "-1", "8+", "a", "II", "2024-03-01"]
+
+
+@settings(max_examples=150)
+@given(st.lists(st.sampled_from(HEADERS.split("|")), min_size=1, max_size=5, unique=True), st.data())
+def test_any_table_is_described_or_refused(headers, data):
+    kinds = [data.draw(st.lists(st.sampled_from(CELLS), min_size=1, max_size=4)) for _ in headers]
+    rows = data.draw(st.lists(st.tuples(*map(st.sampled_from, kinds)), min_size=1, max_size=12))
+    with suppress(Refusal):
+        assert seen("\n".join(map(",".join, [headers, *rows]))).summary.endswith((".", "?"))

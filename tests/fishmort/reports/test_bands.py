@@ -18,7 +18,8 @@ def assert_whole(figure):
         for drawn in axes.collections:
             if not isinstance(drawn, FillBetweenPolyCollection | LineCollection) or not drawn.get_paths():
                 continue
-            if drawn.get_transform() is not axes.transData:
+            is_curves = isinstance(drawn, LineCollection) and len(drawn.get_paths()[0]) > 2  # as ELEFAN's cohorts are
+            if is_curves or drawn.get_transform() is not axes.transData:
                 continue
             corners, found = np.concatenate([path.vertices for path in drawn.get_paths()]), found + 1
             for values, limits in zip(corners.T, (axes.get_xlim(), axes.get_ylim()), strict=True):
