@@ -95,9 +95,12 @@ def _from_total_mortality(estimator: str, known: set[str], options: dict[str, An
 
 def _to_per_recruit(takes: dict[str, str], options: dict[str, Any]) -> NextStep:
     shared = {name: value for name, value in _shared(options, "per-recruit").items() if name.split("_")[0] not in takes}
+    reason = "With growth and maturity, yield and spawners per recruit give reference points for F."
+    if "f" in takes and "m_se" in shared:
+        reason += " It takes the errors of F and M as unrelated, so its limits for the spawners will be too narrow."
     return NextStep(
         title="Is fishing too high?",
-        reason="With growth and maturity, yield and spawners per recruit give reference points for F.",
+        reason=reason,
         estimator="per-recruit",
         takes=takes,
         options=shared,
