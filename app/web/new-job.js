@@ -110,10 +110,20 @@ async function workbench(page, signal, title, lead, start = {}) {
     return await look() ? showForm(entry, request, asks) : null;
   }
 
-  const example = (entry) => begin(entry, requestFrom(entry, { ...entry.example, label: "Example" }));
+  async function example(entry) {
+    if (await begin(entry, requestFrom(entry, { ...entry.example, label: "Example" }))) open.isExample = true;
+  }
+
+  // Figures that were meant for an example, or for another table, must not pass to this one.
+  function dropped(table) {
+    if (!start.entry && (file || open?.isExample)) open = null;
+    take(table);
+    reread(false);
+  }
+
   fill(reading, sample, readFold);
   fill(page, el("h1", {}, title), el("p", { class: "lead" }, lead),
-    dropZone((dropped) => { take(dropped); reread(false); }, signal), !start.entry && examplePicker(entries, example), seen, reading, step);
+    dropZone(dropped, signal), !start.entry && examplePicker(entries, example), seen, reading, step);
   document.title = `${title} · fishmort`;
   if (!start.entry) return showMethods();
   page.classList.add("has-method");

@@ -30,5 +30,6 @@ def test_a_stored_database_opens_whole_and_its_queued_job_runs(dump, tmp_path):
             assert [(row["age"], row["count"]) for row in rows[2:]] == [(3, 40), (4, None), (5, 10), ("6+", 30)]
             for export in ("result.csv", "plot.svg", "report.html"):
                 assert server.client.get(f"/v1/jobs/{job['id']}/{export}").status_code == 200
+            assert server.client.get(f"/v1/jobs/{job['id']}/summary").json()["answer"].startswith("About 50% die")
     finally:
         server.stop()

@@ -227,3 +227,12 @@ def test_past_jobs_start_empty_and_can_be_searched(page, tmp_path):
         expect(page.get_by_role("heading", name="There is no such job")).to_be_visible()
     finally:
         server.stop()
+
+
+def test_an_examples_figures_do_not_pass_to_the_next_table(page, site):
+    page.goto(site.url)
+    page.get_by_label("Try an example").select_option("beverton-holt")
+    expect(page.get_by_label("Growth coefficient")).to_have_value("0.3")
+    upload(page, "length,count\n21,80\n23,40\n25,20\n27,9\n")
+    page.get_by_role("button", name="Beverton-Holt").click()
+    expect(page.get_by_label("Growth coefficient")).to_have_value("")
