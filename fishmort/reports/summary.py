@@ -18,7 +18,7 @@ from fishmort.reports.notices import severity_of
 Level = Literal["serious", "error", "caution", "note"]
 
 _MOST_GROUPS, _MOST_REMARKS, _MOST_SENTENCES = 20, 100, 4
-_NUMBERS = re.compile(r"-?\d[\d.,]*%?(?:(?:, | and | to )-?\d[\d.,]*%?)*")
+_NUMBERS = re.compile(r"(?:[\W\d]|\b(?:and|to)\b)+")  # with all that joins them into lists and ranges
 
 
 class Mend(BaseModel):

@@ -74,6 +74,13 @@ def test_groups_give_a_range_and_each_warning_once():
     ]
 
 
+def test_warnings_that_list_different_numbers_are_one_remark():
+    lists = ["12", "0, 5, 10", "6, 8 and 10.5", "-1, 2, 3, ...", "3 to 7"]
+    warnings = [{"code": "thin", "message": f"No fish was aged at {each}, which hold 4.5% of them."} for each in lists]
+    summary = made_up("catch-curve", *((f"L{at}", rate(0.5, 0.4, 0.6), [each]) for at, each in enumerate(warnings)))
+    assert [remark.fits for remark in summary.remarks] == [5]
+
+
 def test_its_size_does_not_grow_with_the_groups():
     fits = [(f"L{at}", rate(0.5, 0.4, 0.6), [{"code": "odd", "message": "x" * (at + 1)}]) for at in range(2000)]
     summary = made_up("catch-curve", *fits)
