@@ -27,12 +27,16 @@ class Excerpt:
         return export(self.job, kind, width, small)
 
 
+def fit_numbered(result: StoredResult, fit: int) -> range:
+    if fit >= result.count:
+        raise Refusal(Problem("bad_parameter", f"The job has {result.count} fits.", "Count them from 0.", field="fit"))
+    return range(fit, fit + 1)
+
+
 def to_draw(job: Job, result: StoredResult, fit: int | None = None, listed: bool = False) -> Excerpt:
     """That fit, or the only one; or else the groups' estimates. A report has them `listed` as well as drawn."""
-    if fit is not None and fit >= result.count:
-        raise Refusal(Problem("bad_parameter", f"The job has {result.count} fits.", "Count them from 0.", field="fit"))
     if fit is not None or result.count == 1:
-        wanted = range(fit or 0, (fit or 0) + 1)
+        wanted = fit_numbered(result, fit or 0)
         return Excerpt(_with_fits(job, []), wanted, list(result.pieces_of(wanted)))
     if result.count <= MOST_LISTED:
         return Excerpt(_with_fits(job, result.fits(range(result.count))))

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from app.api import documents
 from app.api.access import Owner
 from app.api.errors import documented
+from app.api.excerpts import fit_numbered
 from app.api.jobs import JobId, job_with_result
 from app.api.service import TheService
 from app.jobs.results import StoredResult
@@ -62,9 +63,7 @@ async def get_summary(
 
 
 def _summary(estimator: str, result: StoredResult, fit: int | None) -> Summary:
-    if fit is not None and fit >= result.count:
-        raise _refusal("fit", f"The job has {result.count} fits.", "Count them from 0.")
-    numbers = range(result.count) if fit is None else range(fit, fit + 1)
+    numbers = range(result.count) if fit is None else fit_numbered(result, fit)
     return summarise(estimator, orjson.loads(result.head), zip(numbers, result.fits(numbers), strict=True))
 
 

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import orjson
 from rich.console import Console
@@ -17,10 +17,11 @@ import fishmort
 from app.api.query import fields_from_pairs
 from app.api.readers import Readers, may_be_workbook
 from fishmort import frames, limits, local
-from fishmort.analysis.submission import Submission
 from fishmort.problems import Problem, Refusal, quote
 from fishmort.reports.terminal import print_result
 from fishmort.result import Result
+
+Value = TypeVar("Value")
 
 _QUIET_SECONDS = 0.5  # work that ends sooner shows no progress bar
 
@@ -68,7 +69,7 @@ def result_of(
             if client:
                 return client.estimate(estimator, data, progress=progress, **arguments)
             if workbook:
-                return local.run_here(asyncio.run(_read_apart(workbook, estimator, data, arguments)), progress)
+                return local.run_here(read_apart(workbook, local.submission_of, estimator, data, arguments), progress)
             return fishmort.estimate(estimator, data, progress=progress, **arguments)
     except Refusal as refusal:
         if not isinstance(refusal.result, Result):
@@ -121,10 +122,14 @@ def export(result: Result, plot: Path | None, report: Path | None) -> None:
         raise Refusal(Problem("unwritable_file", f"{error.filename}: {error.strerror}.", "Check the path.")) from None
 
 
-async def _read_apart(workbook: bytes, *call: Any) -> Submission:
+def read_apart(workbook: bytes, read: Callable[..., Value], *arguments: Any) -> Value:
     """A tiny workbook can describe a vast sheet, so it is read in a process with a memory limit."""
-    readers = Readers()
-    try:
-        return await readers.call(workbook, local.submission_of, *call)
-    finally:
-        await readers.stop()
+
+    async def in_a_reader() -> Value:
+        readers = Readers()
+        try:
+            return await readers.call(workbook, read, *arguments)
+        finally:
+            await readers.stop()
+
+    return asyncio.run(in_a_reader())

@@ -1,14 +1,13 @@
 """fishmort preview: what a file is, and the command that suits it."""
 
-import asyncio
 import os
 import shlex
 import subprocess
 from pathlib import Path
 from typing import Any
 
-from app.api.readers import Readers, may_be_workbook
-from app.commands.estimate import content_of, fields_of
+from app.api.readers import may_be_workbook
+from app.commands.estimate import content_of, fields_of, read_apart
 from fishmort import catalog
 from fishmort.advice.recommend import Recommendation
 from fishmort.analysis.given import MAIN, Given
@@ -19,20 +18,11 @@ from fishmort.problems import printable
 
 def preview_of(file: Path, columns: list[str], read: list[str]) -> Preview:
     content, fields = content_of(file), fields_of([], columns, read)
-    return asyncio.run(_read_apart(content, fields)) if may_be_workbook(content) else _read(content, fields)
+    return read_apart(content, _read, content, fields) if may_be_workbook(content) else _read(content, fields)
 
 
 def _read(content: bytes, fields: dict[str, Any]) -> Preview:
     return preview(None, Given.of(fields, {MAIN: content}))
-
-
-async def _read_apart(workbook: bytes, fields: dict[str, Any]) -> Preview:
-    """In a process with a memory limit, as for an estimate."""
-    readers = Readers()
-    try:
-        return await readers.call(workbook, _read, workbook, fields)
-    finally:
-        await readers.stop()
 
 
 def show(found: Preview, file: Path, read: list[str]) -> None:

@@ -1,6 +1,6 @@
 // Which column is which, and which to fit apart.
 
-import { details, el, field, fill, select } from "./dom.js";
+import { details, el, field, fill, grid, select } from "./dom.js";
 
 const NONE = "\u0000";
 
@@ -27,7 +27,6 @@ export function columnsForm(entry, headers, given = {}) {
     if (laidOut) return;  // or the control in use would move
     laidOut = true;
     const matters = ({ name, required }) => required || name in found || name in chosen || name === "count";
-    const grid = (some) => el("div", { class: "fields" }, some.map((each) => each.node));
     const rest = controls.filter((each) => !matters(each));
     fill(node, grid(controls.filter(matters)), rest.length > 0 && details("More columns", grid(rest)));
   }

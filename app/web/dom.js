@@ -82,3 +82,7 @@ export function reveal(node) {
   for (let fold = node.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
   node.focus();
 }
+
+export const grid = (controls) => controls.length > 0 && el("div", { class: "fields" }, controls.map(({ node }) => node));
+
+export const assumptions = (entry) => details("What this method assumes", el("ul", {}, entry.assumptions.map((line) => el("li", {}, line))));

@@ -2,7 +2,7 @@
 
 import { post } from "./api.js";
 import { columnsForm, groupsForm } from "./columns.js";
-import { attempt, busy, details, el, field, fill, problems, table } from "./dom.js";
+import { assumptions, attempt, busy, details, el, field, fill, problems, table } from "./dom.js";
 import { optionsForm } from "./options.js";
 import { describeReading } from "./reading.js";
 import { submit } from "./requests.js";
@@ -61,7 +61,7 @@ export function methodForm(entry, request, preview, asks = []) {
     el("div", { class: "folds" },
       tables && details("Further tables", tables),
       details("More options", rest, el("div", { class: "fields" }, field("Name for this job", label, "You can search for it in Past jobs."))),
-      details("What this method assumes", el("ul", {}, entry.assumptions.map((line) => el("li", {}, line))))),
+      assumptions(entry)),
     faults, el("div", { class: "row" }, el("button", { class: "primary" }, "Estimate")));
   node.addEventListener("change", ({ target }) => preview && target.closest(".table-input") && check());
   return { node, current, focus: (name) => options.mark([name], false) };

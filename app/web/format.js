@@ -38,3 +38,12 @@ export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${
 export const moment = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
 export const withoutUnit = (label) => label.replace(/ \(.*\)$/, "");
+
+export const levelOf = (confidence) => `${+(100 * confidence).toFixed(3)}%`;
+
+// Pairs of a heading and its items, in the order in which each heading first comes.
+export function under(items, headingOf) {
+  const found = new Map();
+  for (const item of items) found.set(headingOf(item), [...found.get(headingOf(item)) ?? [], item]);
+  return [...found];
+}

@@ -46,9 +46,9 @@ export function groupsView(job, summary, signal) {
     ...summary.group_by.map((name) => ({ key: `group.${name}`, label: name })),
     ...summary.headlines.map(({ estimate, label }) => ({ key: estimate, label, kind: "number" })),
   ];
-  const headings = columns.map(({ key, label, kind }) => el("th", { class: kind }, button(label, () => {
+  const headings = columns.map(({ key, label, kind }, at) => el("th", { class: kind }, button(label, () => {
     [sort, offset] = [sort === key ? `-${key}` : key, 0];
-    sorted = headings[columns.findIndex((each) => each.label === label && each.key === key)];
+    sorted = headings[at];
     load();
   }, "sort")));
   const [earlier, later] = [-PAGE, PAGE].map((by) => button(by < 0 ? "← Previous" : "Next →", ({ currentTarget }) => {

@@ -2,17 +2,13 @@
 
 import { catalog, json } from "./api.js";
 import { busy, button, el, field, fill, problems, select } from "./dom.js";
-import { counted } from "./format.js";
+import { counted, under } from "./format.js";
 
 const STATUSES = { queued: "Waiting", running: "Running", succeeded: "Answered", failed: "No answer", cancelled: "Cancelled" };
 const TYPING_PAUSE = 250;
 
 function byDay(jobs, entries) {
-  const days = new Map();
-  for (const job of jobs) {
-    const day = new Date(job.created_at).toLocaleDateString([], { dateStyle: "full" });
-    days.set(day, [...days.get(day) ?? [], job]);
-  }
+  const dayOf = (job) => new Date(job.created_at).toLocaleDateString([], { dateStyle: "full" });
   const row = (job) => {
     const { title } = entries.get(job.estimator);
     return el("li", {}, el("a", { href: `#/jobs/${job.id}` },
@@ -20,7 +16,7 @@ function byDay(jobs, entries) {
       el("span", { class: `badge ${job.status}` }, STATUSES[job.status]), " ",
       el("time", { class: "hint", datetime: job.created_at }, new Date(job.created_at).toLocaleTimeString([], { timeStyle: "short" }))));
   };
-  return [...days].map(([day, some]) => [el("h2", {}, day), el("ul", { class: "jobs" }, some.map(row))]);
+  return under(jobs, dayOf).map(([day, some]) => [el("h2", {}, day), el("ul", { class: "jobs" }, some.map(row))]);
 }
 
 const nothing = (filtered) => el("div", { class: "card empty" }, filtered

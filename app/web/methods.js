@@ -1,6 +1,7 @@
 // Choosing a method: the one that is recommended, and the others by family.
 
 import { attempt, button, details, el, problems } from "./dom.js";
+import { under } from "./format.js";
 import { run } from "./form.js";
 import { optionsForm } from "./options.js";
 
@@ -22,10 +23,8 @@ export function recommendation(entry, advice, request, adjust) {
 }
 
 function byFamily(entries, choose) {
-  const families = new Map();
-  for (const entry of entries) families.set(entry.family, [...families.get(entry.family) ?? [], entry]);
   const choice = (entry) => el("li", {}, button([el("strong", {}, entry.title), " ", el("span", { class: "hint" }, entry.purpose)], () => choose(entry), "choice"));
-  return [...families].map(([family, members]) => [el("h3", {}, family), el("ul", { class: "choices" }, members.map(choice))]);
+  return under(entries, ({ family }) => family).map(([family, members]) => [el("h3", {}, family), el("ul", { class: "choices" }, members.map(choice))]);
 }
 
 export function methodList(entries, preview, choose) {

@@ -5,9 +5,10 @@ import { control } from "./controls.js";
 import { dropZone } from "./data-input.js";
 import { busy, button, details, el, field, fill, lazyDetails, problems, select, table } from "./dom.js";
 import { methodForm } from "./form.js";
+import { under } from "./format.js";
 import { methodList, recommendation } from "./methods.js";
 import { describeReading } from "./reading.js";
-import { requestForStep, requestFrom, requestOf } from "./requests.js";
+import { columnsFor, requestForStep, requestFrom, requestOf } from "./requests.js";
 
 const READ_LABELS = {
   encoding: "Text encoding",
@@ -31,10 +32,9 @@ async function readForm(given, changed) {
 }
 
 function examplePicker(entries, use) {
-  const families = [...new Set([...entries.values()].map(({ family }) => family))];
   const option = ({ id, title }) => el("option", { value: id }, title);
   const list = select({}, [["", "Choose a method…"]]);
-  list.append(...families.map((label) => el("optgroup", { label }, [...entries.values()].filter(({ family }) => family === label).map(option))));
+  list.append(...under(entries.values(), ({ family }) => family).map(([label, members]) => el("optgroup", { label }, members.map(option))));
   list.addEventListener("change", () => list.value && use(entries.get(list.value)));
   return el("div", { class: "example" }, field("Try an example", list));
 }
@@ -48,9 +48,8 @@ async function workbench(page, signal, title, lead, start = {}) {
 
   const requestFor = (entry) => {
     const advice = preview?.recommended;
-    const columns = Object.entries(advice?.columns ?? {}).filter(([name]) => name in entry.column_labels);
     const isAdvised = advice?.estimator === entry.id;
-    const fields = { columns: Object.fromEntries(columns), options: isAdvised ? advice.options : {}, read, label: file?.name?.slice(0, 500) };
+    const fields = { columns: columnsFor(entry, advice?.columns), options: isAdvised ? advice.options : {}, read, label: file?.name?.slice(0, 500) };
     fields.group_by = preview?.suited.includes(entry.id) ? advice.group_by : [];
     return { files: { file }, fields };
   };

@@ -2,10 +2,8 @@
 
 import { control, holdsATable, tableOption } from "./controls.js";
 import { tableInput } from "./data-input.js";
-import { el, reveal } from "./dom.js";
+import { el, grid, reveal } from "./dom.js";
 import { withEarlier } from "./earlier.js";
-
-const grid = (controls) => controls.length > 0 && el("div", { class: "fields" }, controls.map(({ node }) => node));
 
 function namedTable(name, table, { files, fields }) {
   const columns = table.row_schema ? ` Columns: ${Object.keys(table.row_schema.properties).join(", ")}.` : "";

@@ -7,7 +7,10 @@ const MOST_KEPT = 10;
 // A stored job has only the columns that it used, so recent requests are kept as they were sent.
 const sent = new Map();
 
-export const asFile = (rows) => (rows?.length ? new Blob([JSON.stringify(rows)]) : null);
+const asFile = (rows) => (rows?.length ? new Blob([JSON.stringify(rows)]) : null);
+
+// Those of these columns that the estimator takes.
+export const columnsFor = (entry, columns) => Object.fromEntries(Object.entries(columns ?? {}).filter(([name]) => name in entry.column_labels));
 
 // From a request in JSON, such as an example.
 export function requestFrom(entry, { data, ...fields }) {
@@ -54,6 +57,5 @@ export async function requestForStep(entry, job, step, target, group) {
   } else {
     own = await requestOf(entry, job.id);
   }
-  const columns = Object.entries(own.fields.columns ?? {}).filter(([name]) => name in target.column_labels);
-  return { files: { file: own.files.file }, fields: { ...fields, columns: Object.fromEntries(columns), read: own.fields.read } };
+  return { files: { file: own.files.file }, fields: { ...fields, columns: columnsFor(target, own.fields.columns), read: own.fields.read } };
 }

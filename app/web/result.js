@@ -1,8 +1,8 @@
 // A finished job: the answer in words, what is serious, the plot, and what comes next.
 
 import { catalog, json } from "./api.js";
-import { attempt, button, details, el, lazyDetails } from "./dom.js";
-import { counted, groupName } from "./format.js";
+import { assumptions, attempt, button, details, el, lazyDetails } from "./dom.js";
+import { counted, groupName, levelOf } from "./format.js";
 import { groupsView } from "./groups.js";
 import { plotView } from "./plot.js";
 import { describeReading } from "./reading.js";
@@ -28,7 +28,7 @@ function answerView(summary, group, confidence) {
   return el("section", { class: `card answer ${level}`, "aria-label": "Answer" },
     group && el("p", { class: "eyebrow" }, group), el("h2", {}, summary.answer),
     summary.details.map((sentence) => el("p", {}, sentence)),
-    hasLimits && el("p", { class: "hint" }, `Each range is a ${+(100 * confidence).toFixed(3)}% interval. It holds as far as the method’s assumptions do.`),
+    hasLimits && el("p", { class: "hint" }, `Each range is a ${levelOf(confidence)} interval. It holds as far as the method’s assumptions do.`),
     trust && el("p", { class: "verdict" }, trust));
 }
 
@@ -75,7 +75,7 @@ export async function resultView(entry, job, summary, fit, signal) {
   const folds = [
     notes.length > 0 && details(`Notes (${notes.length})`, list("Notes", notes)),
     grouped && head.comparisons.filter(({ pairs }) => pairs.length).slice(0, 4).map(comparisonTable),
-    details("What this method assumes", el("ul", {}, entry.assumptions.map((line) => el("li", {}, line)))),
+    assumptions(entry),
     head.reading.rows_used > 0 && details("How the table was read", describeReading(head.reading), Object.values(head.reading.tables ?? {}).map(describeReading)),
     single && lazyDetails("Diagnostics and tables", async () => workings((await json(`v1/jobs/${job.id}/fits?limit=1&offset=${number}`)).fits[0])),
   ];

@@ -1,7 +1,7 @@
 // A result's numbers in full.
 
 import { details, el, table } from "./dom.js";
-import { groupName, interval, number, words } from "./format.js";
+import { groupName, interval, levelOf, number, words } from "./format.js";
 
 const MOST_ROWS = 500;
 
@@ -11,7 +11,7 @@ export function estimatesTable(fit, confidence) {
   const rows = Object.entries(fit.estimates).slice(0, MOST_ROWS).map(([name, each]) =>
     [[el("strong", {}, words(name)), " ", el("span", { class: "hint" }, unitOf(each))], number(each.value), interval(each), number(each.se)]);
   const cut = Object.keys(fit.estimates).length > MOST_ROWS && el("p", { class: "hint" }, `The first ${MOST_ROWS}. The CSV has them all.`);
-  return [table("Estimates", ["Estimate", "Value", `${+(100 * confidence).toFixed(3)}% interval`, "SE"], rows, Boolean), cut];
+  return [table("Estimates", ["Estimate", "Value", `${levelOf(confidence)} interval`, "SE"], rows, Boolean), cut];
 }
 
 export function meanings(entry, fit) {

@@ -233,9 +233,8 @@ def _lone_parts(span_of: dict[str, tuple[int, int]], schedule: Schedule) -> list
 def _parts_added(catch: _Catch, stage: Indices) -> tuple[_Catch, Indices]:
     """One row for IA and IB, where only I has an age."""
     _, first, cell = distinct_rows(catch.tow, stage)
-    return _Catch(np.asarray(np.bincount(cell, catch.density), float), catch.area[first], catch.tow[first]), stage[
-        first
-    ]
+    density = np.asarray(np.bincount(cell, catch.density), float)
+    return _Catch(density, catch.area[first], catch.tow[first]), stage[first]
 
 
 def _completed(

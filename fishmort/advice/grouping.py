@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from fishmort.advice.finding import Finding, counted
-from fishmort.advice.looks import Look
+from fishmort.advice.looks import Look, distinct_in
 from fishmort.problems import quote
 from fishmort.tables.meanings import meaning_of
 from fishmort.tables.typed import group_numbers
@@ -50,7 +50,7 @@ def _can_be_fitted(look: Look, headers: list[str]) -> bool:
 def in_words(look: Look, header: str) -> str:
     """Such as "8 reservoirs"."""
     assert look.dataset
-    sets = sum(label is not None for label in look.dataset.table[header].as_labels().distinct)
+    sets = distinct_in(look.dataset.table[header])
     words = [_SHORT_FOR.get(word, word) for word in re.findall(r"[a-z]+", header.casefold())]
     noun = next((word for word in [*words, meaning_of(header) or ""] if re.fullmatch(_NOUNS, word)), None)
     return counted(sets, noun) if noun else f"{counted(sets, 'group')} by {quote(header)}"

@@ -20,6 +20,10 @@ from fishmort.tables.meanings import meaning_of
 from fishmort.tables.typed import Numbers, Typed
 
 
+def distinct_in(column: Typed) -> int:
+    return sum(label is not None for label in column.as_labels().distinct)
+
+
 @dataclass(frozen=True)
 class Look:
     """One estimator's reading. Of a table that it refuses, only the headers are known."""
@@ -49,7 +53,7 @@ class Look:
 
     def distinct(self, name: str) -> int:
         column = self.column(name)
-        return 0 if column is None else sum(label is not None for label in column.as_labels().distinct)
+        return 0 if column is None else distinct_in(column)
 
     def individuals(self, *having: str) -> Floats:
         """How many each row stands for; 0 for one that lacks any of these columns."""

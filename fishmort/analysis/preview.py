@@ -61,7 +61,9 @@ def preview(estimator: str | None, given: Given) -> Preview:
         raise no_rows("Send rows as data, or a file.")
     fitting = _views(request, source)
     first = next(iter(fitting.values()), source)
-    advice = advise(_looks(given, request, first, source))
+    guessed = _with_unusual_headers(request, first.headers)
+    known = fitting if guessed == request else _views(guessed, source)
+    advice = advise(Looks(given, guessed, first.headers, first.first_rows(), known))
     shown = fitting.get(advice.recommended.estimator if advice.recommended else "", first).described()
     return Preview(
         columns=shown.headers,
@@ -75,16 +77,15 @@ def preview(estimator: str | None, given: Given) -> Preview:
     )
 
 
-def _looks(given: Given, request: JobRequest, shown: Source, source: Source) -> Looks:
+def _with_unusual_headers(request: JobRequest, headers: list[str]) -> JobRequest:
     """A lone header that speaks of an age, such as "Otolith age", is taken for it. So is one of a length."""
     columns, usual = dict(request.columns), catalog.find("growth").columns
-    is_matrix = sum(as_class(header) is not None for header in shown.headers) > 1
+    is_matrix = sum(as_class(header) is not None for header in headers) > 1
     for name in ("age", "length"):
-        speaking = [header for header in shown.headers if meaning_of(header) == name and not _OF_GEAR.search(header)]
-        if len(speaking) == 1 and not is_matrix and not find(shown.headers, usual[name].names):
+        speaking = [header for header in headers if meaning_of(header) == name and not _OF_GEAR.search(header)]
+        if len(speaking) == 1 and not is_matrix and not find(headers, usual[name].names):
             columns.setdefault(name, speaking[0])
-    request = request.model_copy(update={"columns": columns})
-    return Looks(given, request, shown.headers, shown.first_rows(), _views(request, source))
+    return request.model_copy(update={"columns": columns})
 
 
 def _views(request: JobRequest, source: Source) -> dict[str, Source]:

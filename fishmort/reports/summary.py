@@ -5,17 +5,18 @@ It takes the fits one at a time, and its size does not grow with their number.
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
 from pydantic import BaseModel, Field
 
+from estimators.numerics.dispersion import p_in_words
 from fishmort.reports import answers
 from fishmort.reports.answers import Fit, Statement
 from fishmort.reports.next_steps import NextStep, next_steps
 from fishmort.reports.notices import severity_of
 
 Level = Literal["serious", "error", "caution", "note"]
+Ends = list[tuple[float, str]]  # the least and the greatest value, each with its group
 
 _MOST_GROUPS, _MOST_REMARKS, _MOST_SENTENCES = 20, 100, 4
 _NUMBERS = re.compile(r"(?:[\W\d]|\b(?:and|to)\b)+")  # with all that joins them into lists and ranges
@@ -66,39 +67,27 @@ class Summary(BaseModel):
     next_steps: list[NextStep] = Field(description="Those that take an estimate are offered for a single fit only.")
 
 
-@dataclass
-class _Range:
-    """Of one statement's estimates over the groups."""
-
-    statement: Statement
-    ends: list[tuple[float, str]] = field(default_factory=list)
-
-    def add(self, fit: Fit) -> None:
-        values = (fit["estimates"].get(name, {}).get("value") for name in self.statement.names)
-        if found := self.ends + [(value, _name(fit)) for value in values if value is not None]:
-            self.ends = [min(found), max(found)]
-
-
 def summarise(estimator: str, result: dict[str, Any], fits: Iterable[tuple[int, Fit]]) -> Summary:
     """`result` need not hold the fits, which come with their places in it, and need no tables."""
     options, remarks = result["options"], dict[tuple[str, ...], Remark]()
     count, answered, group_by = 0, 0, []
     first: Fit | None = None
-    ranges: list[_Range] = []
+    statements: list[Statement] = []
+    ends: Ends = []
     for number, fit in fits:
         count, answered, group_by = count + 1, answered + (not fit["error"]), list(fit["group"])
         _note_remarks(remarks, number, fit)
-        if not ranges and not fit["error"]:
-            first, ranges = fit, [_Range(each) for each in answers.statements(estimator, fit, options)]
-        for each in ranges:
-            each.add(fit)
+        if not statements and not fit["error"]:
+            first, statements = fit, answers.statements(estimator, fit, options)
+        if statements:
+            ends = _widened(ends, statements[0], fit)
 
-    if first is None or not ranges:
+    if first is None or not statements:
         sentences = ["These data give no answer."]
     elif count == 1:
-        sentences = [answers.in_words(each.statement, first) for each in ranges[:_MOST_SENTENCES]]
+        sentences = [answers.in_words(each, first) for each in statements[:_MOST_SENTENCES]]
     else:
-        sentences = [*_across_groups(ranges[0], group_by, answered), *map(_tested, result["comparisons"][:2])]
+        sentences = [*_across_groups(statements[0], ends, group_by, answered), *map(_tested, result["comparisons"][:2])]
     steps = next_steps(estimator, first, options) if first else []
     return Summary(
         answer=sentences[0],
@@ -106,7 +95,7 @@ def summarise(estimator: str, result: dict[str, Any], fits: Iterable[tuple[int, 
         fits=count,
         answered=answered,
         group_by=group_by,
-        headlines=[_headline(each.statement) for each in ranges[:3]],
+        headlines=[_headline(each) for each in statements[:3]],
         remarks=sorted(remarks.values(), key=lambda remark: get_args(Level).index(remark.severity)),
         next_steps=[step for step in steps if count == 1 or not step.takes],
     )
@@ -137,8 +126,14 @@ def _note_remarks(remarks: dict[tuple[str, ...], Remark], number: int, fit: Fit)
             remark.instances.append(Instance(fit=number, group=_name(fit), message=each["message"]))
 
 
-def _across_groups(found: _Range, group_by: list[str], answered: int) -> list[str]:
-    statement, ((least, lowest), (most, highest)) = found.statement, found.ends
+def _widened(ends: Ends, statement: Statement, fit: Fit) -> Ends:
+    values = (fit["estimates"].get(name, {}).get("value") for name in statement.names)
+    found = ends + [(value, _name(fit)) for value in values if value is not None]
+    return [min(found), max(found)]
+
+
+def _across_groups(statement: Statement, ends: Ends, group_by: list[str], answered: int) -> list[str]:
+    (least, lowest), (most, highest) = ends
     sentence = statement.sentence.format(answers.spread([least, most], statement.shown))
     if answered == 1:
         return [f"{sentence}, in the one group that has an answer ({lowest})."]
@@ -149,7 +144,7 @@ def _across_groups(found: _Range, group_by: list[str], answered: int) -> list[st
 
 def _tested(comparison: dict[str, Any]) -> str:
     name, groups, p = comparison["estimate"], comparison["groups"], comparison["p_value"]
-    told = "p < 0.001" if p < 0.001 else f"p = {p:.2f}" if p >= 0.1 else f"p = {p:.2g}"
+    told = f"p = {p:.2f}" if p >= 0.1 else p_in_words(p)
     if p < 0.05:
         return f"The {groups:,} groups differ in {name} by more than chance would explain ({told})."
     return f"Chance alone could explain the differences in {name} between the {groups:,} groups ({told})."
