@@ -6,6 +6,7 @@ A trawl survey has hauls and lengths too, so each rule asks for a sign of plankt
 import numpy as np
 
 from fishmort.advice.finding import Finding, counted, span
+from fishmort.advice.grouping import groups_for
 from fishmort.advice.looks import Look, Looks
 from fishmort.tables.headers import time_unit
 from fishmort.tables.meanings import meaning_of
@@ -48,7 +49,8 @@ def larval_survey(looks: Looks) -> Finding | None:
     tows = () if look.has("haul_factor") or look.has("volume") else ("tows",)
     if look.has("growth") or look.has("aged"):
         return Finding(look, subject, reason, others, asks=tows)
-    if _is_northern_anchovy(looks):
+    has_several_species = any(meaning_of(header) == "species" for header in groups_for(Finding(look, subject, reason)))
+    if _starts_with_northern_anchovy(looks) and not has_several_species:
         reason += " The larvae are northern anchovy, whose growth and corrections are built in."
         lacking = [f"default_{name}" for name in ("temperature", "month") if not look.has(name)]
         reason += " Their growth depends on what the table lacks, so give a usual value." * bool(lacking)
@@ -57,12 +59,11 @@ def larval_survey(looks: Looks) -> Finding | None:
     return Finding(look, subject, reason, others, asks=(*tows, *_GROWTH))
 
 
-def _is_northern_anchovy(looks: Looks) -> bool:
-    """A table of several species was read by species."""
+def _starts_with_northern_anchovy(looks: Looks) -> bool:
     for at, header in enumerate(looks.headers):
         names = {str(row[at]).strip().casefold() for row in looks.first_rows if at < len(row) and row[at]}
         if meaning_of(header) == "species" and names and names <= _ANCHOVY:
-            return not any(meaning_of(each) == "species" for each in looks["larval-survey"].request.group_by)
+            return True
     return False
 
 

@@ -90,8 +90,7 @@ class Looks:
 
     def _look(self, entry: Entry) -> Look:
         """A survey of several species can be read only by species."""
-        own = {name: header for name, header in self.request.columns.items() if name in entry.columns}
-        look = self._read(entry, self.request.model_copy(update={"columns": own}))
+        look = self._read(entry, self.request.for_estimator(entry))
         species = [header for header in self.headers if meaning_of(header) == "species"][:1]
         if look.refusal and species and not self.request.group_by:
             by_species = self._read(entry, look.request.model_copy(update={"group_by": species}))

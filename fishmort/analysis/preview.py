@@ -95,8 +95,7 @@ def _views(request: JobRequest, source: Source) -> dict[str, Source]:
 
 def _view(entry: Entry, request: JobRequest, source: Source) -> Source | None:
     """The table as this estimator would lay it out, if it then has the estimator's columns."""
-    own = {name: header for name, header in request.columns.items() if name in entry.columns | entry.option_columns}
-    wanted = wanted_by(entry, request.model_copy(update={"columns": own}))
+    wanted = wanted_by(entry, request.for_estimator(entry))
     wanted = wanted_of_catch(wanted, source.headers) if entry.joined_table else wanted
     try:
         view = source.laid_out_for(wanted)

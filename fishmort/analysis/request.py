@@ -68,6 +68,11 @@ class JobRequest(BaseModel):
     def _one_or_many(cls, value: Any) -> Any:
         return [value] if isinstance(value, str) else value
 
+    def for_estimator(self, entry: Entry) -> "JobRequest":
+        """With only those of `columns` that it takes."""
+        known = entry.columns | entry.option_columns
+        return self.model_copy(update={"columns": {name: each for name, each in self.columns.items() if name in known}})
+
     def for_another_table(self, sheet: str | None) -> "JobRequest":
         """Without the read settings that belong to the main table alone."""
         read = self.read.model_copy(update={"sheet": sheet, "header_row": None, "across": None})

@@ -160,3 +160,16 @@ def test_any_table_is_described_or_refused(headers, data):
     rows = data.draw(st.lists(st.tuples(*map(st.sampled_from, kinds)), min_size=1, max_size=12))
     with suppress(Refusal):
         assert seen("\n".join(map(",".join, [headers, *rows]))).summary.endswith((".", "?"))
+
+
+def test_a_second_species_far_down_the_table_rules_out_the_anchovy_preset():
+    header, *rows = (EXAMPLES / "simulated_larval_survey.csv").read_text(encoding="utf-8").splitlines()
+    lines = [f"{name},{row}" for name in ("Northern anchovy", "Pacific sardine") for row in rows]
+    advice = seen("\n".join([f"common_name,{header}", *lines])).recommended
+    assert (advice.group_by, advice.options, "growth_rate" in advice.asks) == (["common_name"], {}, True)
+
+
+def test_a_column_that_is_named_for_an_option_counts():
+    table = "length,count,Kappa,linf\n" + "".join(f"{20 + 2 * at},{count},0.3,60\n" for at, count in CURVE)
+    advice = preview(None, Upload(table.encode(), query=[("columns.k", "Kappa")])).recommended
+    assert (advice.estimator, advice.columns, advice.asks) == ("length-converted-catch-curve", {"k": "Kappa"}, [])
